@@ -208,13 +208,33 @@ TEST_F(Stages, AnEmittedRoutineShowsTheValuesAndPictureOfItsModel) {
   EXPECT_EQ(values("copy.toml"), values("signed-area" + scene));
 }
 
+// The wedge's slope is given a better constant than the rounded one, and the margin holds it.
+TEST_F(Stages, NormalsOfSeveralLengthsAreEachHeldToTheirOwn) {
+  ASSERT_EQ(run("emit k-constant --mesh wedge --out copy.a").status, 0);
+  const Document swept = result("sweep copy.toml --steps 16");
+  const Document& normals = swept["outputs"].back();
+  EXPECT_EQ(normals["name"], "view_normal.z");
+  EXPECT_EQ(normals["checked"], 4096 * 6);
+  // Two z are each rounded by half a unit, on normals at least 34 long, and so is the matrix.
+  EXPECT_LT(normals["error"]["max"].get<double>(), 1.0 / 34 + 1.0 / 127);
+  EXPECT_GT(normals["error"]["min"].get<double>(), -1.0 / 34 - 1.0 / 127);
+
+  edit("copy.toml", "offset = [8, ", "offset = [");
+  expect_refusal("sweep copy.toml", "must be a list of 6 numbers");
+  edit("copy.toml", "scale = [-34.7265625, ", "scale = [");
+  expect_refusal("sweep copy.toml", "has 6 faces");
+}
+
 using StagesLong = EndToEnd;
 
 TEST_F(StagesLong, AnEmittedRoutineHasTheStagesAndOverflowsOfItsModel) {
   for (const char* what :
        {"signed-area --mesh cube --zoom 200", "signed-area --mesh slab --zoom 200",
-        "signed-area --mesh ball --zoom 260", "signed-area-exact --mesh cube --zoom 300"}) {
-    ASSERT_EQ(run(fmt::format("emit {} --out copy.a", what)).status, 0);
+        "signed-area --mesh ball --zoom 260", "signed-area-exact --mesh cube --zoom 300",
+        "k-constant --mesh wedge", "k-constant --mesh ball",
+        "k-constant --mesh house --distance 120", "axis-sum --mesh wedge", "axis-sum --mesh ball",
+        "axis-sum --mesh steps --orthographic"}) {
+    ASSERT_EQ(run(fmt::format("emit {} --out copy.a --plain-constants", what)).status, 0);
     const Document model = result(fmt::format("sweep {} --steps 32", what));
     const Document copy = result("sweep copy.toml --steps 32");
     const auto expect_near = [&](const Document::json_pointer& path) {

@@ -69,6 +69,14 @@ struct Threshold {
   int most = 0;
 };
 
+// Signed tables by face that hold the z of the turned unit normal, times a scale, plus an offset.
+struct NormalTable {
+  std::string label;
+  std::string high_label;  // Empty if each value is one byte.
+  std::vector<double> scales;
+  std::vector<int> offsets;  // Empty if all are zero.
+};
+
 // Inputs are the bytes that the routine's manifest supplies, in its order: three angles for a
 // frame; x0 x1 x2 y0 y1 y2 for a test alone. Const members may be called from any thread.
 class Model {
@@ -82,6 +90,8 @@ class Model {
   virtual bool tests_first_corners() const = 0;
   // Turned coordinates are this many times the mesh's own; none if no vertex is turned.
   virtual std::optional<double> vertex_scale() const { return {}; }
+  // None unless the verdict comes from turned normals.
+  virtual std::optional<NormalTable> normal_table() const { return {}; }
 
   // Includes the bytes that hold the verdicts or the order.
   virtual const std::vector<Observed>& observed() const = 0;

@@ -38,9 +38,9 @@ class EmittedFile {
 
   bool is_unedited(const std::string& old) {
     const std::string_view body(old.data(), old.rfind('\n', old.size() - 2) + 1);
-    // The first release wrote no checksum. Its file is unedited if we would write the same today.
+    // Format 1 had no checksum and no stages. Its file is unedited if the rest is as it is today.
     return old == with_checksum(body) ||
-           (old.find("cullcheck emit") < old.find('\n') && old == text());
+           (old.find("cullcheck emit") < old.find('\n') && old == without_stages(text()));
   }
 
   OutputKind kind() {
@@ -76,15 +76,21 @@ ExitStatus run_emit(const Options& options) {
     throw InputError(
         "--out names the source, and the manifest goes beside it: end it in .a, not .toml.");
   }
-  EmittedFile source_file(source, ';', "a source", [&] {
-    const std::vector<int> constants =
-        options.plain_constants ? std::vector<int>{}
-                                : best_of(find_best_constants(FittedRoutine(*loaded, scene)));
-    return emit_source(*routine.builtin, *FittedRoutine(*loaded, scene, constants).model());
-  });
+  // The manifest repeats the source's constants, and finding them takes a while.
+  std::optional<FittedRoutine> fitted;
+  const auto model = [&]() -> const Model& {
+    if (!fitted) {
+      fitted.emplace(*loaded, scene,
+                     options.plain_constants
+                         ? std::vector<int>{}
+                         : best_of(find_best_constants(FittedRoutine(*loaded, scene))));
+    }
+    return *fitted->model();
+  };
+  EmittedFile source_file(source, ';', "a source",
+                          [&] { return emit_source(*routine.builtin, model()); });
   EmittedFile manifest_file(manifest, '#', "a manifest", [&] {
-    return emitted_manifest(routine, source.filename(), *FittedRoutine(*loaded, scene).model(),
-                            scene.mesh, scene.camera);
+    return emitted_manifest(routine, source.filename(), model(), scene.mesh, scene.camera);
   });
   source_file.write();
   manifest_file.write();

@@ -101,6 +101,11 @@ void InputLayout::require_room(const Input& input) const {
     throw InputError(fmt::format("{}: the input {} needs a perspective camera: give --distance.",
                                  routine_.reference, input.name));
   }
+  if (!input.by_face.empty() && input.by_face.size() != mesh.faces.size()) {
+    throw InputError(fmt::format("{} has {} faces, but {} lists a scale or offset of {} for {}.",
+                                 mesh.name, mesh.faces.size(), routine_.reference, input.name,
+                                 input.by_face.size()));
+  }
   const bool counts_vertices =
       input.is_by_vertex() || input.quantity == kVertexCount || input.quantity == kFaceCorners;
   const std::size_t needed = counts_vertices ? mesh.vertices.size() : mesh.faces.size();

@@ -108,9 +108,10 @@ Wave InputRows::wave_of(const Signal& signal, const Ring& ring) const {
   const Input& input = *signal.input;
   const Camera& camera = layout_.scene().camera;
   const Conventions& conventions = layout_.routine().conventions;
+  const Scaling scaling = input.scaling_of(signal.element);
   const auto spun = [&](const Vec3& point, int axis, double factor, double shift = 0) -> Wave {
-    const Vec3 scaled = point * (factor * input.scale);
-    const double constant = shift * input.scale + input.offset;
+    const Vec3 scaled = point * (factor * scaling.scale);
+    const double constant = shift * scaling.scale + scaling.offset;
     if (axis == 2) {
       return {0, 0, scaled.z + constant};
     }

@@ -12,12 +12,12 @@ namespace {
 constexpr double kOracleSlack = 1e-9;
 
 // `errors` comes with the routine's values. An ideal that is not finite is behind the camera.
-CULLCHECK_VECTORISED void take_errors(const double* __restrict ideals, double sign, double limit,
+CULLCHECK_VECTORISED void take_errors(const double* __restrict ideals, double gain, double limit,
                                       const std::uint8_t* __restrict answered,
                                       double* __restrict errors, std::uint8_t* __restrict checked,
                                       std::uint8_t* __restrict outside) {
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    const double error = sign * (errors[lane] - ideals[lane]);
+    const double error = gain * (errors[lane] - ideals[lane]);
     const std::uint8_t is_checked = std::abs(error) < kLargestError ? answered[lane] : 0;
     errors[lane] = std::abs(error) < kOracleSlack ? 0 : error;
     checked[lane] = is_checked;
@@ -73,7 +73,7 @@ void ValueJudge::judge(int call, int stop, std::vector<ErrorTally>& tallies,
     };
     output.value.slots.type.decode_rows(&rows_[value.first_row], errors);
     ideals_.fill_ideals(value.signal, poses_, ideals);
-    take_errors(ideals.data(), output.value.scale / units,
+    take_errors(ideals.data(), units / output.value.scaling_of(value.signal.element).scale,
                 output.max_error.value_or(HUGE_VAL) * units + kOracleSlack, answered.data(),
                 errors.data(), checked.data(), outside.data());
     tallies[index].unchecked += count_lanes(answered) - count_lanes(checked);

@@ -129,17 +129,21 @@ class ExperimentalCauseFinder final : public CauseFinder {
 
   std::optional<Stage> stage_in(const WrongVerdict& verdict, const FaceFacts& face) const {
     StageVerdicts front_after;
+    // A tie goes the way that the routine's own zero does.
+    const auto is_front = [&](double frontness) {
+      return frontness == 0 ? fitted_.routine().verdict->visible_if_zero : frontness > 0;
+    };
     if (face.own_matrix) {
       front_after[index_of(Stage::kMatrix)] =
-          face.own_matrix->frontness(calls_.outputs, verdict.lane) >= 0;
+          is_front(face.own_matrix->frontness(calls_.outputs, verdict.lane));
     }
     if (face.own_vertices) {
       front_after[index_of(Stage::kVertices)] =
-          face.own_vertices->frontness(calls_.outputs, verdict.lane) >= 0;
+          is_front(face.own_vertices->frontness(calls_.outputs, verdict.lane));
     }
     if (face.own_corners) {
       front_after[index_of(Stage::kProjection)] =
-          face.tested_corners(calls_, verdict.lane)->cross >= 0;
+          is_front(face.tested_corners(calls_, verdict.lane)->cross);
     }
     return front_after == StageVerdicts{}
                ? std::nullopt

@@ -56,8 +56,11 @@ FaceFacts::FaceFacts(const FittedRoutine& fitted, int face) : camera_(fitted.sce
   share_ =
       glm::dot(newell_normal({corners.data(), 3}), whole) / std::max(1.0, glm::dot(whole, whole));
   is_planar_ = cullcheck::is_planar(corners);
-  may_use_corners_ = !routine.takes(kNormal) && !routine.takes(kViewNormal);
-  has_exact_inputs_ = routine.takes(kAngle) && may_use_corners_;
+  const bool takes_normal = routine.takes(kNormal) || routine.takes(kViewNormal);
+  may_use_corners_ = !takes_normal && std::ranges::none_of(routine.outputs, [](const Output& each) {
+    return each.feeds_verdict && each.value.quantity == kViewNormal;
+  });
+  has_exact_inputs_ = routine.takes(kAngle) && !takes_normal;
 
   const std::vector<HeldValue> given = layout.values(layout.call_of(face));
   if (!routine.takes(kAngle)) {

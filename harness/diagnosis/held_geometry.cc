@@ -70,8 +70,9 @@ class HeldPlane::Finder {
       return has_point ? plane_ : with_height(normal);
     }
     const HeldValue* depth = find_value(values_, Quantity::kViewNormal, 2, face_);
-    if (depth != nullptr &&
-        (!camera.distance || (camera.is_on_axis() && routine_.takes(Quantity::kK)))) {
+    // A routine that turns the normal itself knows its plane.
+    const bool knows_plane = routine_.takes(Quantity::kK) || !routine_.takes(Quantity::kViewNormal);
+    if (depth != nullptr && (!camera.distance || (camera.is_on_axis() && knows_plane))) {
       add(*depth, kNormal, Vec3(0, 0, sign(2)));
       return with_height(normal);
     }
@@ -109,19 +110,32 @@ class HeldPlane::Finder {
     return exact;
   }
 
+  // The first corner if the routine is given it, and else the oracle's: the mean of them all.
+  Vec3 point_on_plane() const {
+    const Face& corners = layout_.scene().mesh.faces[face_];
+    if (routine_.takes(Quantity::kObject)) {
+      return point(corners[0]);
+    }
+    Vec3 sum(0);
+    for (const int vertex : corners) {
+      sum += point(vertex);
+    }
+    return sum / static_cast<double>(corners.size());
+  }
+
   HeldPlane with_height(const Vec3& normal) {
     const Scene& scene = layout_.scene();
     plane_.has_normal_ = true;
     plane_.height_ = routine_.takes(Quantity::kK)
                          ? as_given(Quantity::kK, face_, Vec3(0)).x * scene.camera.toward_eye().z
-                         : glm::dot(normal, point(scene.mesh.faces[face_][0]));
+                         : glm::dot(normal, point_on_plane());
     return plane_;
   }
 
   void add(const HeldValue& value, int part, const Vec3& direction) {
-    const Input& input = *value.signal.input;
-    plane_.shares_.push_back({value, part, direction / input.scale});
-    plane_.constants_[part] -= direction * (input.offset / input.scale);
+    const auto [scale, offset] = value.signal.input->scaling_of(value.signal.element);
+    plane_.shares_.push_back({value, part, direction / scale});
+    plane_.constants_[part] -= direction * (offset / scale);
   }
 
   bool add_vector(Quantity quantity, int element, int part) {

@@ -211,6 +211,29 @@ void read_value_verdict(const Field& table, const Routine& routine, VerdictRule&
   read_condition(table["visible_when"], rule);
 }
 
+void read_scaling_by_face(const Field& table, Input& input) {
+  const Field list = table[table["scale"].is_list() ? "scale" : "offset"];
+  const std::size_t faces = list.items().size();
+  if (faces == 0) {
+    list.fail("needs a number for each face.");
+  }
+  const auto number = [&](const Field& field, std::size_t face, double usual) {
+    return field ? (field.is_list() ? field.items(faces)[face] : field)
+                       .number(-kLargestInput, kLargestInput)
+                 : usual;
+  };
+  double largest = 0;
+  for (std::size_t face = 0; face < faces; ++face) {
+    input.by_face.push_back(
+        {number(table["scale"], face, input.scale), number(table["offset"], face, 0)});
+    if (std::abs(input.by_face.back().scale) < kLeastScale) {
+      table["scale"].fail(fmt::format("must not be zero, as it is for face {}.", face));
+    }
+    largest = std::max(largest, std::abs(input.by_face.back().scale));
+  }
+  input.scale = largest;
+}
+
 bool reads_back_to_front(const Field& field) {
   return !field || field.choice({"back_to_front", "front_to_back"}) == 0;
 }
@@ -245,6 +268,11 @@ Input read_quantity(const Field& table, const Routine& routine) {
 }
 
 void read_scaling(const Field& table, Input& input) {
+  if (input.quantity == Quantity::kViewNormal &&
+      (table["scale"].is_list() || table["offset"].is_list())) {
+    read_scaling_by_face(table, input);
+    return;
+  }
   if (table["scale"]) {
     input.scale = table["scale"].number(-kLargestInput, kLargestInput);
   }

@@ -6,6 +6,9 @@
 
 namespace cullcheck {
 
+// An error is divided by its scale.
+inline constexpr double kLeastScale = 1e-12;
+
 // A table with a `value`, be it an input or an output.
 Input read_quantity(const Field& table, const Routine& routine);
 // Its `scale` and `offset`.

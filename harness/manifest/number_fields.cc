@@ -14,7 +14,6 @@ namespace {
 
 constexpr std::size_t kMostFreeInputs = 32;
 constexpr std::size_t kLongestName = 40;
-constexpr double kLeastScale = 1e-12;
 constexpr double kLargestLimit = 1e30;
 
 Slots read_one_value(const Field& table, const Routine& routine) {

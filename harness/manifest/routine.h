@@ -39,6 +39,11 @@ enum class Quantity : std::uint8_t {
 // How often the caller sets an input.
 enum class InputSetting : std::uint8_t { kOnce, kEachFrame, kEachCall };
 
+struct Scaling {
+  double scale = 1;
+  double offset = 0;
+};
+
 struct Input {
   std::string name;  // As the manifest spells it.
   Quantity quantity = Quantity::kConstant;
@@ -51,8 +56,13 @@ struct Input {
   std::optional<int> count;
   double scale = 1;
   double offset = 0;  // Added after scaling. A constant is all offset.
+  // In place of those, for turned normals that differ in length. `scale` is then the largest.
+  std::vector<Scaling> by_face;
   InputSetting set = InputSetting::kEachCall;
 
+  Scaling scaling_of(int element) const {
+    return by_face.empty() ? Scaling{scale, offset} : by_face[element];
+  }
   bool is_by_vertex() const {
     return quantity == Quantity::kObject || quantity == Quantity::kView ||
            quantity == Quantity::kScreen;

@@ -157,6 +157,21 @@ StartedProgram start_program(const StarterRequest& request) {
 
 namespace {
 
+std::string normal_table(const Model& model) {
+  const std::optional<NormalTable> table = model.normal_table();
+  if (!table) {
+    return {};
+  }
+  return fmt::format(
+      "\n[[output]]\nvalue = \"view_normal.z\"\nat = \"{}\"\n{}\nscale = [{}]\n{}", table->label,
+      table->high_label.empty()
+          ? "type = \"s8\""
+          : fmt::format("high_at = \"{}\"\ntype = \"s16\"", table->high_label),
+      fmt::join(table->scales, ", "),
+      table->offsets.empty() ? ""
+                             : fmt::format("offset = [{}]\n", fmt::join(table->offsets, ", ")));
+}
+
 // A table for each array of the model's that is a quantity of the scene.
 std::string stage_tables(const Model& model) {
   const std::vector<Observed>& observed = model.observed();
@@ -182,10 +197,17 @@ std::string stage_tables(const Model& model) {
     }
     text += is_on_screen || first->is_signed ? "" : "offset = 128\n";
   }
-  return text;
+  return text + normal_table(model);
 }
 
 }  // namespace
+
+std::string without_stages(std::string text) {
+  if (const std::size_t first = text.find("\n[[output]]\n"); first != std::string::npos) {
+    text.erase(first, text.find("\n[camera]\n", first) - first);
+  }
+  return text;
+}
 
 std::string emitted_manifest(const Routine& routine, const std::string& source_name,
                              const Model& model, const Mesh& mesh, const Camera& camera) {

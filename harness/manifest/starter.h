@@ -38,5 +38,7 @@ inline constexpr std::string_view kEmittedMark =
 // A built-in routine's manifest for its emitted source, which holds one scene's tables.
 std::string emitted_manifest(const Routine& routine, const std::string& source_name,
                              const Model& model, const Mesh& mesh, const Camera& camera);
+// Such a manifest less its [[output]] tables. Other text is left as it is.
+std::string without_stages(std::string text);
 
 }  // namespace cullcheck

@@ -81,6 +81,9 @@ class AxisSumModel final : public PlaneModel {
 
   std::size_t bytes_used() const override { return PlaneModel::bytes_used() + code_.unrolled_size; }
   std::optional<double> vertex_scale() const override { return scale_ * kTurnScale; }
+  std::optional<NormalTable> normal_table() const override {
+    return NormalTable{.label = "normal_z", .scales = scales()};
+  }
 
   void predict(std::size_t lanes, std::span<const Row* const> inputs,
                std::span<Row> rows) const override {

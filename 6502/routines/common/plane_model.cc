@@ -37,7 +37,16 @@ void PlaneModel::add_plane(const Subject& subject, MeshPoint normal) {
   const int stored = subject.constants.empty()
                          ? static_cast<int>(std::lround(std::clamp<double>(ideal, least_, most_)))
                          : subject.constants[face];
-  planes_.push_back({true_normal, glm::dot(true_normal, point), ideal, stored});
+  const double length = glm::length(true_normal);
+  const double scale =
+      length == 0 ? 1 : kTurnScale * glm::dot(as_real(normal), true_normal) / length;
+  planes_.push_back({true_normal, glm::dot(true_normal, point), scale, stored});
+}
+
+std::vector<double> PlaneModel::scales() const {
+  std::vector<double> all(planes_.size());
+  std::ranges::transform(planes_, all.begin(), &Plane::scale);
+  return all;
 }
 
 Account PlaneModel::account(std::span<const std::uint8_t> inputs, int face) const {
@@ -46,7 +55,8 @@ Account PlaneModel::account(std::span<const std::uint8_t> inputs, int face) cons
   const int value = turned_value(row, face);
   const bool front = value > plane.constant;
   return {{glm::dot(as_real(row), plane.true_normal) > kMatrixOne * plane.true_constant,
-           value > plane.ideal_constant, std::nullopt, front},
+           value * glm::length(plane.true_normal) > plane.scale * plane.true_constant, std::nullopt,
+           front},
           std::nullopt,
           front};
 }

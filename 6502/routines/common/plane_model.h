@@ -27,14 +27,16 @@ class PlaneModel : public ListedModel {
   void add_plane(const Subject& subject, MeshPoint normal);
   std::size_t face_count() const { return planes_.size(); }
   int constant(std::size_t face) const { return planes_[face].constant; }
+  // Each face's turned value is about this many times the z of its unit normal.
+  std::vector<double> scales() const;
 
   virtual int turned_value(MatrixRow depth_row, std::size_t face) const = 0;
 
  private:
   struct Plane {
     glm::dvec3 true_normal;
-    double true_constant;   // For true_normal, in the mesh's units.
-    double ideal_constant;  // For the normal as it is held and turned.
+    double true_constant;  // For true_normal, in the mesh's units.
+    double scale;
     int constant;
   };
 

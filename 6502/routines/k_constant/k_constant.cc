@@ -128,6 +128,16 @@ class KConstantModel final : public PlaneModel {
 
   std::optional<double> vertex_scale() const override { return kTurnScale; }
 
+  // The turned normal is not kept, but the margin is the constant less it.
+  std::optional<NormalTable> normal_table() const override {
+    NormalTable table{"margin_lo", "margin_hi", scales()};
+    for (std::size_t face = 0; face < face_count(); ++face) {
+      table.scales[face] *= -1;
+      table.offsets.push_back(constant(face));
+    }
+    return table;
+  }
+
   void predict(std::size_t lanes, std::span<const Row* const> inputs,
                std::span<Row> rows) const override {
     const std::span<Row> z = rows.subspan(9 + 2 * vertices_.size());
