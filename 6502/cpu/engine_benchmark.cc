@@ -280,14 +280,15 @@ void enter(Contest& contest) {
 
 int main(int argc, char** argv) try {
   using namespace cullcheck;
-  std::array<Contest, 7> contests = {{
-      {"acceptance", face_test, "tests/acceptance/coarse_area.a", 30, 100},
-      {"shift_and_add", face_test, "6502/cpu/shift_and_add.a", 20, 20},
+  std::array<Contest, 8> contests = {{
+      {"acceptance", face_test, "tests/acceptance/coarse_area.a", 120, 120},
+      {"shift_and_add", face_test, "6502/cpu/shift_and_add.a", 100, 100},
+      {"subtract_and_count", face_test, "6502/cpu/subtract_and_count.a", 0, 0},
       {"signed_area", whole_frame, "signed-area", 0, 0},
       {"signed_area_exact", whole_frame, "signed-area-exact", 0, 0},
       {"axis_sum", whole_frame, "axis-sum", 0, 0},
       {"k_constant", whole_frame, "k-constant", 0, 0},
-      {"midpoint_sort", whole_frame, "midpoint-sort", 0, 0},
+      {"midpoint_sort", whole_frame, "midpoint-sort", 60, 60},
   }};
   for (Contest& contest : contests) {
     enter(contest);

@@ -110,6 +110,10 @@ class RandomProgram {
     }
     plan.outputs.push_back({Place::kStackPointer});
     for (int kind = Place::kA; kind <= Place::kInterrupt; ++kind) {
+      // The lanes keep V only once something asks for it.
+      if (kind == Place::kOverflow && one_in(2)) {
+        continue;
+      }
       plan.outputs.push_back({static_cast<Place::Kind>(kind)});
       if (one_in(kind >= Place::kDecimal ? 12 : 3)) {
         plan.inputs.push_back(plan.outputs.back());

@@ -55,22 +55,12 @@ constexpr Facing facing_of(int cross) {
   return cross > 0 ? Facing::kFront : Facing::kBack;
 }
 
-// The two products are compared by halves, so that a vector holds twice as many.
 CULLCHECK_VECTORISED void face_each(Deltas shared, const LaneParts::Batch& batch,
                                     std::uint8_t* __restrict facings) {
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    const auto dx1 = static_cast<std::int16_t>(shared[0] + batch.deltas[0][lane]);
-    const auto dy1 = static_cast<std::int16_t>(shared[1] + batch.deltas[1][lane]);
-    const auto dx2 = static_cast<std::int16_t>(shared[2] + batch.deltas[2][lane]);
-    const auto dy2 = static_cast<std::int16_t>(shared[3] + batch.deltas[3][lane]);
-    const auto high = static_cast<std::int16_t>((dy1 * dx2) >> 16);
-    const auto other_high = static_cast<std::int16_t>((dy2 * dx1) >> 16);
-    const auto low = static_cast<std::uint16_t>(dy1 * dx2);
-    const auto other_low = static_cast<std::uint16_t>(dy2 * dx1);
-    const bool is_front = high == other_high ? low > other_low : high > other_high;
-    const bool is_tie = high == other_high && low == other_low;
-    const Facing unless_tie = is_front ? Facing::kFront : Facing::kBack;
-    facings[lane] = index_of(is_tie ? Facing::kTie : unless_tie);
+    facings[lane] = index_of(
+        facing_of(cross_of(shared[0] + batch.deltas[0][lane], shared[1] + batch.deltas[1][lane],
+                           shared[2] + batch.deltas[2][lane], shared[3] + batch.deltas[3][lane])));
   }
 }
 

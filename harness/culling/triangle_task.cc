@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
+#include <tuple>
 
 #include "harness/culling/camera_wording.h"
 #include "harness/culling/culling_wording.h"
@@ -53,6 +55,19 @@ std::vector<Coordinates> xs_within(int reach) {
   return xs;
 }
 
+// Routines branch on the signs of the deltas, so lanes that share those stay together. Each batch
+// keeps the order of its spots, so that the first of equally slow calls is the same.
+std::vector<Coordinates> ys_within(int reach) {
+  std::vector<Coordinates> ys = deltas_within(reach);
+  std::ranges::sort(ys, {}, [](const Coordinates& y) {
+    return std::tuple{std::clamp(y[1] - y[0], -1, 1), std::clamp(y[2] - y[1], -1, 1), y};
+  });
+  for (std::size_t first = 0; first < ys.size(); first += kLanes) {
+    std::ranges::sort(std::span(ys).subspan(first, std::min(kLanes, ys.size() - first)));
+  }
+  return ys;
+}
+
 // A batch is all the triangles with the same three x.
 class TriangleJudging final : public ThreadJudging<TriangleJudge, CullingTally> {
  public:
@@ -61,7 +76,7 @@ class TriangleJudging final : public ThreadJudging<TriangleJudge, CullingTally> 
         task_(task),
         engine_(engine),
         xs_(xs_within(reach)),
-        ys_(task.fitted().layout(), reach == kAllDeltas ? xs_ : deltas_within(reach)),
+        ys_(task.fitted().layout(), reach == kAllDeltas ? xs_ : ys_within(reach)),
         xs_a_plane_(xs_.size() / task.planes()) {
     if (reach == kAllDeltas) {
       search_ = {find_small_overflow(task.fitted(), engine, task.enquiry.make_cause_finder)};

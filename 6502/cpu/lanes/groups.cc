@@ -11,7 +11,7 @@ void Groups::start(std::array<Cycles, kLanes>& totals) {
   first_rank_ = kNoRank;
 }
 
-void Groups::insert(const Group& group, Address behind) {
+CULLCHECK_INLINE void Groups::insert(const Group& group, Address behind) {
   const std::uint32_t rank = group.level() << 16 | behind;
   std::size_t index = count_++;
   for (; index > 0 && waiting_[index - 1].rank < rank; --index) {
@@ -21,7 +21,7 @@ void Groups::insert(const Group& group, Address behind) {
   first_rank_ = std::min(first_rank_, rank);
 }
 
-void Groups::remove(std::size_t index) {
+CULLCHECK_INLINE void Groups::remove(std::size_t index) {
   for (--count_; index < count_; ++index) {
     waiting_[index] = waiting_[index + 1];
   }
@@ -29,11 +29,13 @@ void Groups::remove(std::size_t index) {
 }
 
 bool Groups::park(const Group& group) {
-  Group joined = group;
-  if (!join_waiting(joined) && count_ == kMostWaiting) {
+  if (Waiting* const partner = partner_of(group)) {
+    join(partner->group, group);
+  } else if (count_ == kMostWaiting) {
     return false;
+  } else {
+    insert(group, group.pc);
   }
-  insert(joined, joined.pc);
   return true;
 }
 
@@ -59,16 +61,14 @@ void Groups::loop_back(Group& running, Address from) {
   bool ends_round = false;
   for (std::size_t index = count_;
        index > 0 && waiting_[index - 1].group.level() <= running.level(); --index) {
-    Waiting& other = waiting_[index - 1];
+    const Waiting& other = waiting_[index - 1];
     const Address pc = other.group.pc;
     if (other.is_held()) {
-      ends_round = ends_round || running.pc < pc || runs_straight(memory_, pc, running.pc);
+      ends_round = ends_round || running.pc < pc || ahead_.runs_straight(pc, running.pc);
     } else if (pc > from) {
-      if (!other.way_back) {
-        other.way_back = next_jump_back(memory_, pc);
-      }
-      if (other.way_back->to >= running.pc && other.way_back->to <= from) {
-        behind = std::max<Address>(behind, other.way_back->from + 1);
+      if (const Jump way_back = ahead_.next_jump_back(pc);
+          way_back.to >= running.pc && way_back.to <= from) {
+        behind = std::max<Address>(behind, way_back.from + 1);
       }
     }
   }
@@ -94,24 +94,29 @@ void Groups::release(std::uint32_t level) {
   }
 }
 
-bool Groups::join_waiting(Group& group) {
+CULLCHECK_INLINE Groups::Waiting* Groups::partner_of(const Group& group) {
   for (std::size_t index = count_; index > 0 && waiting_[index - 1].rank <= group.rank(); --index) {
     const Group& other = waiting_[index - 1].group;
     // Lanes that have run nothing yet do not stop where others would.
     if (other.rank() == group.rank() && other.banking == group.banking &&
         ((other.unset ^ group.unset) & set_of(Place::kInterrupt)) == 0 &&
         other.passed == group.passed) {
-      join(group, other);
-      remove(index - 1);
-      return true;
+      return &waiting_[index - 1];
     }
   }
-  return false;
+  return nullptr;
 }
 
-void Groups::join(Group& group, Group other) {
+CULLCHECK_INLINE void Groups::join_waiting(Group& group) {
+  if (const Waiting* const partner = partner_of(group)) {
+    join(group, partner->group);
+    remove(partner - waiting_.data());
+  }
+}
+
+void Groups::join(Group& group, const Group& other) {
   const Value lanes = group.lanes;
-  const RegisterSet dead = dead_registers(memory_, group.pc, group.banking);
+  const RegisterSet dead = ahead_.dead_registers(group.pc, group.banking);
   LaneRegisters& ours = group.registers;
   const LaneRegisters& theirs = other.registers;
   const auto blend = [&](Place::Kind kind, Value LaneRegisters::* member) {
@@ -132,28 +137,26 @@ void Groups::join(Group& group, Group other) {
   blend(Place::kOverflow, &LaneRegisters::overflow);
   ours.modes = values_.select(lanes, ours.modes, theirs.modes);
 
-  group.unset &= ~dead;
-  other.unset &= ~dead;
-  if (group.unset != other.unset || group.unset_by_lane != other.unset_by_lane) {
-    const auto by_lane = [&](const Group& side) {
-      return values_.bit_and(side.unset_by_lane, uniform(side.unset >> 1));
-    };
-    group.unset_by_lane = values_.select(lanes, by_lane(group), by_lane(other));
-    group.unset |= other.unset;
+  const RegisterSet our_unset = group.unset & ~dead;
+  const RegisterSet their_unset = other.unset & ~dead;
+  if (our_unset != their_unset || group.unset_by_lane != other.unset_by_lane) {
+    group.unset_by_lane =
+        values_.select(lanes, values_.bit_and(group.unset_by_lane, uniform(our_unset >> 1)),
+                       values_.bit_and(other.unset_by_lane, uniform(their_unset >> 1)));
   }
+  group.unset = our_unset | their_unset;
 
   join_cycles(group, other);
   group.lanes = values_.bit_or(lanes, other.lanes);
 }
 
-void Groups::join_cycles(Group& group, Group& other) {
+CULLCHECK_INLINE void Groups::join_cycles(Group& group, const Group& other) {
   const auto spread = [&] {
     return std::max(group.cycles + group.most_extra, other.cycles + other.most_extra) -
            std::min(group.cycles, other.cycles);
   };
-  if (spread() > 0xff) {
-    move_cycles(group);
-    move_cycles(other);
+  if (spread() > 0xff) [[unlikely]] {
+    move_cycles(group, other.cycles);
   }
   const Cycles common = std::min(group.cycles, other.cycles);
   group.most_extra = spread();
@@ -163,8 +166,8 @@ void Groups::join_cycles(Group& group, Group& other) {
                                   values_.row(ours), group.cycles - common,
                                   values_.row(other.extra), other.cycles - common);
   }
+  group.most_besides = std::max(group.ceiling(), other.ceiling()) - common;
   group.cycles = common;
-  group.ceiling = std::max(group.ceiling, other.ceiling);
 }
 
 void Groups::spend_one(Group& group, Value value, std::uint8_t limit) {
@@ -175,14 +178,15 @@ void Groups::spend_one(Group& group, Value value, std::uint8_t limit) {
   values_.kernels().count_above(values_.make(group.extra), values_.row(before), values_.row(value),
                                 limit);
   ++group.most_extra;
-  ++group.ceiling;
+  ++group.most_besides;
 }
 
-void Groups::move_cycles(Group& group) {
+void Groups::move_cycles(Group& group, Cycles left) {
   values_.kernels().add_cycles(totals_, values_.row(group.lanes), values_.row(group.extra),
-                               group.cycles, totals_fresh_);
+                               group.cycles - left, totals_fresh_);
   totals_fresh_ = false;
-  group.cycles = 0;
+  group.most_besides = group.ceiling() - left;
+  group.cycles = left;
   group.extra = kNone;
   group.most_extra = 0;
 }
@@ -190,7 +194,8 @@ void Groups::move_cycles(Group& group) {
 void Groups::keep_values(const Group& running) {
   for (std::size_t index = 0; index <= count_; ++index) {
     const Group& group = index < count_ ? waiting_[index].group : running;
-    const auto& [a, x, y, carry, nonzero, negative, overflow, modes] = group.registers;
+    const auto& [a, x, y, carry, nonzero, negative, overflow, modes, keeps_overflow] =
+        group.registers;
     for (const Value value : {a, x, y, carry, nonzero, negative, overflow, modes, group.lanes,
                               group.unset_by_lane, group.extra}) {
       values_.keep(value);

@@ -9,7 +9,6 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
 
 #include "6502/cpu/engine.h"
 #include "6502/cpu/lanes/lane_alu.h"
@@ -36,14 +35,14 @@ struct Group : Accessor {
   std::uint8_t most_extra = 0;
   std::uint8_t entries_done = 0;
   Cycles cycles = 0;
-  Cycles ceiling = 0;  // No lane's total is higher.
+  Cycles most_besides = 0;  // No lane has used more than this besides `cycles`.
 
+  CULLCHECK_INLINE Cycles ceiling() const { return cycles + most_besides; }
   CULLCHECK_INLINE std::uint32_t level() const { return entries_done << 8 | s; }
   CULLCHECK_INLINE std::uint32_t rank() const { return level() << 16 | pc; }
 
   CULLCHECK_INLINE void spend(Cycles more) {
     cycles += more;
-    ceiling += more;
     passed = kNothing;
   }
 };
@@ -52,7 +51,7 @@ class Groups {
  public:
   static constexpr std::uint32_t kNoRank = 0xffff'ffff;
 
-  Groups(Values& values, const LaneMemory& memory) : values_(values), memory_(memory) {}
+  Groups(Values& values, const LaneMemory& memory) : values_(values), ahead_(memory) {}
 
   // The cycles of the batch are summed in `totals`.
   void start(std::array<Cycles, kLanes>& totals);
@@ -73,8 +72,9 @@ class Groups {
   // One more cycle for the lanes where `value` is above `limit`.
   void spend_one(Group& group, Value value, std::uint8_t limit);
 
-  // Adds the group's cycles to the totals, and counts from zero again.
-  void move_cycles(Group& group);
+  // Adds the group's cycles to the totals, and counts on from `left`. If that is more than a lane
+  // has used, its total wraps below zero until the next move.
+  void move_cycles(Group& group, Cycles left = 0);
 
   // For a collection.
   void keep_values(const Group& running);
@@ -85,7 +85,6 @@ class Groups {
   struct Waiting {
     Group group;
     std::uint32_t rank = 0;
-    std::optional<Jump> way_back;  // Found when first needed.
 
     bool is_held() const { return rank != group.rank(); }
   };
@@ -93,13 +92,14 @@ class Groups {
   // It waits as if it were at `behind`.
   void insert(const Group& group, Address behind);
   void release(std::uint32_t level);
-  bool join_waiting(Group& group);
-  void join(Group& group, Group other);
-  void join_cycles(Group& group, Group& other);
+  Waiting* partner_of(const Group& group);
+  void join_waiting(Group& group);
+  void join(Group& group, const Group& other);
+  void join_cycles(Group& group, const Group& other);
   void remove(std::size_t index);
 
   Values& values_;
-  const LaneMemory& memory_;
+  LookAhead ahead_;
   Cycles* totals_ = nullptr;
   bool totals_fresh_ = true;
   std::uint32_t first_rank_ = kNoRank;

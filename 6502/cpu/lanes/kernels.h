@@ -15,6 +15,11 @@ struct Kernels {
   using Out = Byte*;
   using Binary = void (*)(Out, In, In);
 
+  struct Range {
+    Byte first;
+    Byte last;
+  };
+
   // What the two masks of a split hold.
   static constexpr int kSomeChosen = 1;
   static constexpr int kSomeLeft = 2;
@@ -30,9 +35,10 @@ struct Kernels {
   void (*select)(Out out, In flag, In first, In second);
   void (*select_sums)(Out, In flag, In first, Byte first_more, In second, Byte second_more);
 
-  // first + (second ^ invert) + carry_in.
+  // first + (second ^ invert) + carry_in. `overflow` may be null.
   void (*add_with_carry)(Out sum, Out carry, Out overflow, In first, In second, In carry_in,
                          Byte invert);
+  void (*add_and_carry)(Out sum, Out carry, In first, In second);
   void (*compare)(Out difference, Out carry, In first, In second);
   void (*rotate_left)(Out, In value, In carry_in);
   void (*rotate_right)(Out, Out carry, In value, In carry_in);
@@ -50,6 +56,11 @@ struct Kernels {
   bool (*all_equal)(In lanes, In value, Byte wanted);
   // True if first <= value <= last in some lane whose `side` is `wanted`.
   bool (*any_within)(In lanes, In value, Byte first, Byte last, In side, Byte wanted);
+
+  // The least and the greatest value in `lanes`.
+  Range (*range_of)(In lanes, In value);
+  // rows[index - range.first], in the lanes whose index is in the range.
+  void (*pick)(Out, In index, Range range, const In* rows);
 
   // table[index], and table[index + 256] in the lanes of `crossed`. A table needs no alignment.
   void (*look_up)(Out, In index, In table);

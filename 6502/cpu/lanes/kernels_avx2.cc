@@ -30,40 +30,44 @@ struct Avx2Layer {
   // each piece of a half page, the pieces up to the right one all answer. Each is stored XORed with
   // the one before, so the XOR of the answers is the byte wanted.
   static void look_up(Kernels::Out out, Kernels::In index, Kernels::In page) {
-    __m256i low_pieces[8];
-    __m256i high_pieces[8];
-    low_pieces[0] = piece(page);
-    high_pieces[0] = piece(page + 128);
-#pragma GCC unroll 8
-    for (std::size_t k = 1; k < 8; ++k) {
-      low_pieces[k] = piece(page + 16 * k) ^ piece(page + 16 * k - 16);
-      high_pieces[k] = piece(page + 128 + 16 * k) ^ piece(page + 112 + 16 * k);
-    }
-    for (std::size_t i = 0; i < kLanes; i += 32) {
-      const __m256i whole = load(index + i);
-      __m256i within = whole & _mm256_set1_epi8(0x7f);
-      __m256i low = _mm256_setzero_si256();
-      __m256i high = _mm256_setzero_si256();
-#pragma GCC unroll 8
-      for (std::size_t k = 0; k < 8; ++k) {
-        low ^= _mm256_shuffle_epi8(low_pieces[k], within);
-        high ^= _mm256_shuffle_epi8(high_pieces[k], within);
-        within = _mm256_sub_epi8(within, _mm256_set1_epi8(16));
+    // Half a row at a time, which just fits the registers.
+    constexpr std::size_t kAtOnce = 4;
+    for (std::size_t start = 0; start < kLanes; start += 32 * kAtOnce) {
+      __m256i within[kAtOnce];
+      __m256i low[kAtOnce] = {};
+      __m256i high[kAtOnce] = {};
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < kAtOnce; ++i) {
+        within[i] = load(index + start + 32 * i) & _mm256_set1_epi8(0x7f);
       }
-      _mm256_store_si256(reinterpret_cast<__m256i*>(out + i), _mm256_blendv_epi8(low, high, whole));
+#pragma GCC unroll 8
+      for (std::size_t k = 0; k < 128; k += 16) {
+        const __m256i low_piece = k == 0 ? piece(page) : piece(page + k) ^ piece(page + k - 16);
+        const __m256i high_piece =
+            k == 0 ? piece(page + 128) : piece(page + 128 + k) ^ piece(page + 112 + k);
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < kAtOnce; ++i) {
+          low[i] ^= _mm256_shuffle_epi8(low_piece, within[i]);
+          high[i] ^= _mm256_shuffle_epi8(high_piece, within[i]);
+          within[i] = _mm256_sub_epi8(within[i], _mm256_set1_epi8(16));
+        }
+      }
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < kAtOnce; ++i) {
+        _mm256_store_si256(reinterpret_cast<__m256i*>(out + start + 32 * i),
+                           _mm256_blendv_epi8(low[i], high[i], load(index + start + 32 * i)));
+      }
     }
   }
 
   static bool repeats(Kernels::In table) {
     const auto* const vectors = reinterpret_cast<const __m256i_u*>(table);
+    __m256i differences = _mm256_setzero_si256();
+#pragma GCC unroll 8
     for (int k = 0; k < 8; ++k) {
-      const __m256i same =
-          _mm256_cmpeq_epi8(_mm256_loadu_si256(vectors + k), _mm256_loadu_si256(vectors + 8 + k));
-      if (_mm256_movemask_epi8(same) != -1) {
-        return false;
-      }
+      differences |= _mm256_loadu_si256(vectors + k) ^ _mm256_loadu_si256(vectors + 8 + k);
     }
-    return true;
+    return _mm256_testz_si256(differences, differences) != 0;
   }
 
   template <int... kPlaces>

@@ -58,7 +58,7 @@ void LaneAlu::put(Place::Kind kind, Value value) {
 
 void LaneAlu::and_rotate(Value value) {
   if (!is_binary()) {
-    apply_lane_by_lane(Operation::kArr, value);
+    apply_lane_by_lane(values_, registers_, Operation::kArr, value);
     return;
   }
   const Value both = values_.bit_and(registers_.a, value);
@@ -76,16 +76,17 @@ void LaneAlu::set_mode(Byte bit, Value flag) {
                                     values_.bit_and(flag, uniform(bit)));
 }
 
-void LaneAlu::apply_lane_by_lane(Operation operation, Value value) {
-  const Byte* const operands = values_.row(value);
-  const Byte* const old_a = values_.row(registers_.a);
-  const Byte* const old_carry = values_.row(registers_.carry);
-  const Byte* const modes = values_.row(registers_.modes);
-  Byte* const a = values_.make(registers_.a);
-  Byte* const carry = values_.make(registers_.carry);
-  Byte* const nonzero = values_.make(registers_.nonzero);
-  Byte* const negative = values_.make(registers_.negative);
-  Byte* const overflow = values_.make(registers_.overflow);
+void LaneAlu::apply_lane_by_lane(Values& values, LaneRegisters& registers, Operation operation,
+                                 Value value) {
+  const Byte* const operands = values.row(value);
+  const Byte* const old_a = values.row(registers.a);
+  const Byte* const old_carry = values.row(registers.carry);
+  const Byte* const modes = values.row(registers.modes);
+  Byte* const a = values.make(registers.a);
+  Byte* const carry = values.make(registers.carry);
+  Byte* const nonzero = values.make(registers.nonzero);
+  Byte* const negative = values.make(registers.negative);
+  Byte* const overflow = values.make(registers.overflow);
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
     Alu alu{
         .a = old_a[lane], .carry = static_cast<Byte>(old_carry[lane] >> 7), .modes = modes[lane]};

@@ -19,6 +19,8 @@ struct LaneRegisters {
   Value negative;  // In bit 7.
   Value overflow;  // In bit 7.
   Value modes;     // D and I, in their places in P.
+  // Few routines read V. Without this, sums do not set it.
+  bool keeps_overflow = false;
 };
 
 // A view that lives for one instruction.
@@ -44,7 +46,7 @@ class LaneAlu {
   // As Alu::apply(), for the operations that leave S alone.
   CULLCHECK_INLINE Value apply(Operation operation, Value value) {
     using enum Operation;
-    auto& [a, x, y, carry, nonzero, negative, overflow, modes] = registers_;
+    auto& [a, x, y, carry, nonzero, negative, overflow, modes, keeps_overflow] = registers_;
     // clang-format off
     switch (operation) {
       case kAdc: add(kAdc, value); break;
@@ -56,7 +58,7 @@ class LaneAlu {
       case kBit:
         nonzero = values_.bit_and(a, value);
         negative = value;
-        overflow = values_.add(value, value);
+        overflow = keeps_overflow ? values_.add(value, value) : overflow;
         break;
       case kCmp: compare(a, value); break;
       case kCpx: compare(x, value); break;
@@ -150,7 +152,7 @@ class LaneAlu {
   // ADC or SBC.
   CULLCHECK_INLINE void add(Operation operation, Value value) {
     if (!is_binary()) [[unlikely]] {
-      apply_lane_by_lane(operation, value);
+      apply_lane_by_lane(values_, registers_, operation, value);
       return;
     }
     const Byte invert = operation == Operation::kSbc ? 0xff : 0;
@@ -161,11 +163,20 @@ class LaneAlu {
       alu.add_binary(byte_of(value) ^ invert);
       registers_.a = uniform(alu.a);
       registers_.carry = uniform_flag(alu.carry != 0);
-      registers_.overflow = uniform_flag(alu.overflow >= 0x80);
+      if (registers_.keeps_overflow) {
+        registers_.overflow = uniform_flag(alu.overflow >= 0x80);
+      }
+    } else if (!registers_.keeps_overflow && carry == uniform(invert)) {
+      // After SEC or CLC.
+      const Kernels& kernels = values_.kernels();
+      (invert != 0 ? kernels.compare : kernels.add_and_carry)(values_.make(registers_.a),
+                                                              values_.make(registers_.carry),
+                                                              values_.row(a), values_.row(value));
     } else {
-      values_.kernels().add_with_carry(values_.make(registers_.a), values_.make(registers_.carry),
-                                       values_.make(registers_.overflow), values_.row(a),
-                                       values_.row(value), values_.row(carry), invert);
+      values_.kernels().add_with_carry(
+          values_.make(registers_.a), values_.make(registers_.carry),
+          registers_.keeps_overflow ? values_.make(registers_.overflow) : nullptr, values_.row(a),
+          values_.row(value), values_.row(carry), invert);
     }
     test(registers_.a);
   }
@@ -195,7 +206,9 @@ class LaneAlu {
   Value unstable_and(Value value);
   void set_mode(Byte bit, Value flag);
   // Decimal arithmetic, on the scalar Alu.
-  void apply_lane_by_lane(Operation operation, Value value);
+  // It is static so that this view needs no address, which would cost its callers their tail calls.
+  static void apply_lane_by_lane(Values& values, LaneRegisters& registers, Operation operation,
+                                 Value value);
 
   Values& values_;
   LaneRegisters& registers_;

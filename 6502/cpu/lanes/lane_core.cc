@@ -68,6 +68,9 @@ CULLCHECK_INLINE Address LaneCore::agree(Value low, Value high) {
 }
 
 void LaneCore::report_registers(RegisterSet reads) {
+  if (reads == 0) {
+    return;
+  }
   for (int number = Place::kA; number <= Place::kDecimal; ++number) {
     const auto kind = static_cast<Place::Kind>(number);
     if ((reads & set_of(kind)) != 0) {
@@ -141,18 +144,21 @@ CULLCHECK_INLINE Location LaneCore::add_index(Location base, Value index, bool c
 Value LaneCore::read_varying(Location base, Value index) {
   const Value fixed = std::min(base.low, index);
   const Value varying = std::max(base.low, index);
-  const std::uint8_t* const table =
-      Values::are_uniform(fixed, base.page)
-          ? memory.plain_table(byte_of(base.page) << 8 | byte_of(fixed), group.banking)
-          : nullptr;
-  if (table == nullptr) {
+  if (!Values::are_uniform(fixed, base.page)) {
+    return memory.read(add_varying_index(base, index, true), group);
+  }
+  const Address start = byte_of(base.page) << 8 | byte_of(fixed);
+  Value result;
+  if (const std::uint8_t* const table = memory.plain_table(start, group.banking)) {
+    values.kernels().look_up(values.make(result), values.row(varying), table);
+  } else if (const std::optional<Value> picked = memory.read_short_array(start, varying, group)) {
+    result = *picked;
+  } else {
     return memory.read(add_varying_index(base, index, true), group);
   }
   if (fixed != kNone) {
     waiting.spend_one(group, varying, 0xff - byte_of(fixed));
   }
-  Value result;
-  values.kernels().look_up(values.make(result), values.row(varying), table);
   return result;
 }
 
@@ -219,41 +225,48 @@ Operands LaneCore::operands() {
 }
 
 // The side at the lower address runs on, and the other waits.
-void LaneCore::part(Split split, Address target, Cycles cycles_to_take) {
-  Group other = group;
-  const bool backward = target < group.pc;
-  Group& taker = backward ? group : other;
-  (backward ? other : group).lanes = split.left;
-  taker.lanes = split.chosen;
-  taker.pc = target;
-  taker.spend(cycles_to_take);
-  park(other);
+CULLCHECK_INLINE void LaneCore::part(Split split, Address target, Cycles cycles_to_take) {
+  const Address next = group.pc;
+  const Cycles cycles = group.cycles;
+  const auto become = [&](bool taker) {
+    group.lanes = taker ? split.chosen : split.left;
+    group.pc = taker ? target : next;
+    group.cycles = cycles + (taker ? cycles_to_take : 0);
+  };
+  become(target >= next);
+  park(group);
+  become(target < next);
 }
 
-CULLCHECK_INLINE void LaneCore::branch(Operation operation, Value offset, Cycles cycles) {
-  const Address from = group.pc;
+CULLCHECK_INLINE LaneCore::Flow LaneCore::branch(Operation operation, Value offset, Cycles cycles,
+                                                 Address& pc) {
+  const Address from = pc;
   const Address next = from + 2;
   const Address target = next + static_cast<std::int8_t>(agree(offset));
   const Split split = LaneAlu(values, group.registers).split(operation, group.lanes);
+  const Flow flow = is_uniform(offset) ? Flow::kOn : Flow::kRegrouped;
   group.spend(cycles);
-  group.pc = next;
+  group.pc = pc = next;
   if (split.chosen == kNone) {
-    return;
+    return flow;
   }
   const Cycles cycles_to_take = (next ^ target) > 0xff ? 2 : 1;
-  if (split.left == kNone) {
-    group.pc = target;
-    group.spend(cycles_to_take);
-  } else {
+  if (split.left != kNone) {
     part(split, target, cycles_to_take);
+    after_jump(from);
+    return Flow::kRegrouped;
   }
-  after_jump(from);
+  group.pc = pc = target;
+  group.spend(cycles_to_take);
+  return std::max(flow, after_jump(from));
 }
 
-CULLCHECK_INLINE void LaneCore::after_jump(Address from) {
-  if (!waiting.empty() && group.pc <= from && memory.faulted == kNone) {
-    waiting.loop_back(group, from);
+CULLCHECK_INLINE LaneCore::Flow LaneCore::after_jump(Address from) {
+  if (waiting.empty() || group.pc > from || memory.faulted != kNone) {
+    return Flow::kOn;
   }
+  waiting.loop_back(group, from);
+  return Flow::kRegrouped;
 }
 
 CULLCHECK_INLINE LaneCore::Flow LaneCore::control(Operation operation, Mode mode, Value low,
@@ -295,33 +308,36 @@ CULLCHECK_INLINE LaneCore::Flow LaneCore::control(Operation operation, Mode mode
       break;
     case kTsx: group.registers.x = alu.test(uniform(group.s)); break;
     case kTxs: group.s = agree(group.registers.x); break;
-    default: alu.apply(operation, kNone); break;
+    default: alu.apply(operation, kNone); return Flow::kOn;
   }
-  return Flow::kOn;
+  return Flow::kRegrouped;
 }
 
-CULLCHECK_INLINE LaneCore::Flow LaneCore::execute(Operation operation, Mode mode, Cycles cycles,
-                                                  bool unstable, RegisterSet reads,
-                                                  RegisterSet writes) {
+CULLCHECK_INLINE LaneCore::Flow LaneCore::execute(Opcode opcode, RegisterUse use, Address& pc) {
   using enum Operation;
-  const Address pc = group.pc;
+  const Operation operation = opcode.operation;
+  const Mode mode = opcode.mode;
+  const Address from = pc;
   // Faults, what no routine has a use for, and a JSR whose pushes could land on itself.
   if (operation == kBrk || operation == kJam || operation == kRti || operation == kLas ||
-      (unstable && writes_operand(operation)) ||
+      (opcode.unstable && writes_operand(operation)) ||
       (operation == kJsr && (pc + 2) >> 8 == kStackPage >> 8)) {
     return Flow::kUnsupported;
   }
-  if ((group.unset & reads) != 0) [[unlikely]] {
-    report_registers(group.unset & reads);
+  if ((use.reads & set_of(Place::kOverflow)) != 0 && !group.registers.keeps_overflow) {
+    return Flow::kWantsOverflow;
   }
-  if (unstable) {
+  const bool meets_unset = (group.unset & (use.reads | use.writes)) != 0;
+  if (meets_unset) [[unlikely]] {
+    report_registers(group.unset & use.reads);
+  }
+  if (opcode.unstable) {
     memory.add_note(note::kUnstableOpcode, group.lanes);
   }
-  const Value low = length_of(mode) > 1 ? memory.read(pc + 1, group) : kNone;
-  const Value high = length_of(mode) > 2 ? memory.read(pc + 2, group) : kNone;
+  const Value low = length_of(mode) > 1 ? memory.fetch(pc + 1, group) : kNone;
+  const Value high = length_of(mode) > 2 ? memory.fetch(pc + 2, group) : kNone;
   if (mode == Mode::kRelative) {
-    branch(operation, low, cycles);
-    return Flow::kOn;
+    return branch(operation, low, opcode.cycles, pc);
   }
 
   Address next = pc + length_of(mode);
@@ -336,53 +352,72 @@ CULLCHECK_INLINE LaneCore::Flow LaneCore::execute(Operation operation, Mode mode
   } else {
     work_on_memory(operation, mode, low, high);
   }
-  group.unset &= ~writes;
-  group.spend(cycles);
-  group.pc = flow == Flow::kOn ? next : pc;
+  if (meets_unset) [[unlikely]] {
+    group.unset &= ~use.writes;
+  }
+  group.spend(opcode.cycles);
+  group.pc = pc = flow == Flow::kReturned ? from : next;
   if (operation == kJmp) {
-    after_jump(pc);
+    after_jump(from);
   }
   return flow;
 }
 
 [[gnu::noinline]] LaneCore::Flow LaneCore::execute_any(std::uint8_t code) {
-  const Opcode opcode = kOpcodes[code];
-  const RegisterUse use = kRegisterUses[code];
   if (const std::uint8_t noted = cmos_note(code); noted != 0) {
     memory.add_note(noted, group.lanes);
   }
-  return execute(opcode.operation, opcode.mode, opcode.cycles, opcode.unstable, use.reads,
-                 use.writes);
+  Address pc = group.pc;
+  return std::max(Flow::kRegrouped, execute(kOpcodes[code], kRegisterUses[code], pc));
 }
 
-// The opcodes that arithmetic is made of get code of their own. The others would cost more time to
-// compile than they save.
+// Ends in a call to the next opcode's function, which an optimiser turns into a jump. The opcodes
+// that arithmetic is made of get code of their own. The others would cost more time to compile than
+// they save.
 template <std::uint8_t kCode>
-CULLCHECK_INLINE LaneCore::Flow LaneCore::execute_one() {
+LaneCore::Flow LaneCore::run_from(LaneCore& core, Address pc) {
   constexpr Opcode kOpcode = kOpcodes[kCode];
-  constexpr RegisterUse kUse = kRegisterUses[kCode];
   constexpr bool kUndocumented = (kCode & 3) == 3 || kOpcode.operation == Operation::kNop;
+  ++core.instructions;
   if constexpr (kUndocumented || kOpcode.mode == Mode::kIndirectX) {
-    return execute_any(kCode);
+    return core.execute_any(kCode);
   } else {
-    return execute(kOpcode.operation, kOpcode.mode, kOpcode.cycles, kOpcode.unstable, kUse.reads,
-                   kUse.writes);
+    const Flow flow = core.execute(kOpcode, kRegisterUses[kCode], pc);
+    // Only an address that differs from lane to lane can make more than a few rows.
+    constexpr bool kMayMakeMany = (reads_memory(kOpcode) || writes_memory(kOpcode)) &&
+                                  kOpcode.mode != Mode::kZeroPage &&
+                                  kOpcode.mode != Mode::kAbsolute;
+    const Stretch& stretch = core.stretch_;
+    const LaneMemory& memory = core.memory;
+    if (flow != Flow::kOn || pc >= stretch.rejoin_at ||
+        (memory.traps(pc) & stretch.fetch_traps) != 0 ||
+        (kOpcode.mode != Mode::kImplied && memory.wants_attention()) ||
+        (kMayMakeMany && core.values.wants_collection()) ||
+        core.group.ceiling() >= stretch.last_cycle) [[unlikely]] {
+      return flow;
+    }
+    return kRunners[memory.plain_byte(pc)](core, pc);
   }
 }
 
-CULLCHECK_INLINE LaneCore::Flow LaneCore::dispatch(std::uint8_t code) {
-  switch (code) {
-#define CULLCHECK_CASE(code) \
-  case code: return execute_one<code>();
-    CULLCHECK_OPCODES(CULLCHECK_CASE)
-#undef CULLCHECK_CASE
-    default: return Flow::kUnsupported;
-  }
+#define CULLCHECK_RUNNER(code) run_from<code>,
+constinit const std::array<LaneCore::Runner*, 256> LaneCore::kRunners = {
+    CULLCHECK_OPCODES(CULLCHECK_RUNNER)};
+#undef CULLCHECK_RUNNER
+
+CULLCHECK_INLINE LaneCore::Flow LaneCore::run_stretch(std::uint8_t code) {
+  // Bounds the rows made without a collection, and the depth of the stack in a build that makes
+  // real calls from opcode to opcode.
+  constexpr Cycles kSlice = 128;
+  stretch_ = {std::int64_t{waiting.first_rank()} - (group.level() << 16),
+              std::min(budget, group.ceiling() + kSlice),
+              static_cast<std::uint8_t>(traps_for_reads(group.banking) | trap::kStop)};
+  return kRunners[code](*this, group.pc);
 }
 
 LaneCore::Pause LaneCore::run() {
   for (;;) {
-    if (memory.port_written || memory.faulted != kNone) [[unlikely]] {
+    if (memory.wants_attention()) [[unlikely]] {
       attend_to_memory();
       if (group.lanes == kNone) {
         return Pause::kGone;
@@ -398,17 +433,15 @@ LaneCore::Pause LaneCore::run() {
         [[unlikely]] {
       return Pause::kAtStop;
     }
-    if (group.ceiling >= budget) [[unlikely]] {
+    if (group.ceiling() >= budget) [[unlikely]] {
       return Pause::kNearBudget;
     }
-    ++instructions;
     // An opcode in ROM reads as BRK, which sends the group to the scalar core.
-    const Flow flow = dispatch(agree(memory.read(group.pc, group)));
-    if (flow == Flow::kReturned) [[unlikely]] {
-      return Pause::kReturned;
-    }
+    const Flow flow = run_stretch(agree(memory.fetch(group.pc, group)));
     if (flow == Flow::kUnsupported) [[unlikely]] {
       memory.faulted = values.bit_or(memory.faulted, group.lanes);
+    } else if (flow > Flow::kRegrouped) [[unlikely]] {
+      return flow == Flow::kReturned ? Pause::kReturned : Pause::kWantsOverflow;
     }
   }
 }

@@ -15,11 +15,12 @@ namespace cullcheck {
 struct LaneCore {
   // Why run() came back.
   enum class Pause : std::uint8_t {
-    kReturned,    // The group is at its final RTS, which has been counted.
-    kAtStop,      // Or at the tap, or at an instruction that is observed.
-    kNearBudget,  // Some lane may have used its budget.
-    kGone,        // No lane is left in the group.
-    kFull,        // There is no room for more rows.
+    kReturned,       // The group is at its final RTS, which has been counted.
+    kAtStop,         // Or at the tap, or at an instruction that is observed.
+    kNearBudget,     // Some lane may have used its budget.
+    kGone,           // No lane is left in the group.
+    kFull,           // There is no room for more rows.
+    kWantsOverflow,  // The next instruction reads V, which has not been kept.
   };
 
   LaneCore(const Kernels& kernels, const Machine& start, const Call& call);
@@ -48,7 +49,22 @@ struct LaneCore {
   void report_registers(RegisterSet reads);
 
  private:
-  enum class Flow : std::uint8_t { kOn, kReturned, kUnsupported };
+  enum class Flow : std::uint8_t {
+    kOn,
+    kRegrouped,  // The group's depth in the stack, or the groups that wait, may have changed.
+    kReturned,
+    kUnsupported,
+    kWantsOverflow,
+  };
+
+  // Instructions that run one after another, with nothing for run() to do between them.
+  struct Stretch {
+    std::int64_t rejoin_at = 0;
+    Cycles last_cycle = 0;  // Of Group::ceiling().
+    std::uint8_t fetch_traps = 0;
+  };
+  using Runner = Flow(LaneCore& core, Address pc);
+  static const std::array<Runner*, 256> kRunners;
 
   bool collect();
   void attend_to_memory();
@@ -57,12 +73,12 @@ struct LaneCore {
   std::uint8_t divide(Value value);
   Address agree(Value low, Value high);
 
-  Flow dispatch(std::uint8_t code);
-  Flow execute(Operation operation, Mode mode, Cycles cycles, bool unstable, RegisterSet reads,
-               RegisterSet writes);
-  Flow execute_any(std::uint8_t code);
+  Flow run_stretch(std::uint8_t code);
   template <std::uint8_t kCode>
-  Flow execute_one();
+  static Flow run_from(LaneCore& core, Address pc);
+  // `pc` is a copy of the group's that can stay in a register. It moves on too, with Flow::kOn.
+  Flow execute(Opcode opcode, RegisterUse use, Address& pc);
+  Flow execute_any(std::uint8_t code);
   void work_on_memory(Operation operation, Mode mode, Value low, Value high);
   Location base_of(Mode mode, Value low, Value high);
   Location add_index(Location base, Value index, bool crossing_costs);
@@ -73,9 +89,11 @@ struct LaneCore {
   void push(Value value);
   Value read_stack(std::uint8_t depth);
   void part(Split split, Address target, Cycles cycles_to_take);
-  void after_jump(Address from);
-  void branch(Operation operation, Value offset, Cycles cycles);
+  Flow after_jump(Address from);
+  Flow branch(Operation operation, Value offset, Cycles cycles, Address& pc);
   Flow control(Operation operation, Mode mode, Value low, Value high, Address& next);
+
+  Stretch stretch_;
 };
 
 }  // namespace cullcheck

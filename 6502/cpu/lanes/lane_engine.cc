@@ -10,6 +10,9 @@ LaneEngine::LaneEngine(const Kernels& kernels, const Machine& start, BatchPlan p
   LaneRegisters& registers = first_group_.registers;
   registers = {uniform(start.registers.a), uniform(start.registers.x), uniform(start.registers.y)};
   LaneAlu(core_.values, registers).set_status(uniform(start.registers.p), kAll);
+  const auto is_overflow = [](Place place) { return place.kind == Place::kOverflow; };
+  registers.keeps_overflow = std::ranges::any_of(plan_.outputs, is_overflow) ||
+                             (plan_.call.tap && is_overflow(plan_.call.tap->place));
   first_group_.banking = start.banking();
   first_group_.pc = plan_.call.entry;
   first_group_.s = start.registers.s;
@@ -27,22 +30,28 @@ void LaneEngine::run(const Row& active, std::span<const Row* const> inputs, std:
                      BatchOutcome& outcome) {
   outputs_ = outputs;
   outcome_ = &outcome;
-  outcome.watched_reads.clear();
-  outcome.tapped.clear();
-  core_.values.clear();
-  const Value lanes = core_.values.copy_of(active, kAll);
-  if (lanes == kNone) {
-    return;
-  }
-  if (std::max(inputs.size(), outputs.size()) > Values::kMostPlaces) {
-    core_.abandoned = lanes;
-  } else {
-    start(lanes, inputs);
-    run_groups();
+  while (!try_batch(active, inputs)) {
+    first_group_.registers.keeps_overflow = true;
+    if (plan_.observer != nullptr) {
+      plan_.observer->forget(active);
+    }
   }
   if (core_.abandoned != kNone) {
     run_scalar(inputs);
   }
+}
+
+bool LaneEngine::try_batch(const Row& active, std::span<const Row* const> inputs) {
+  outcome_->watched_reads.clear();
+  outcome_->tapped.clear();
+  core_.values.clear();
+  const Value lanes = core_.values.copy_of(active, kAll);
+  if (lanes == kNone || std::max(inputs.size(), outputs_.size()) > Values::kMostPlaces) {
+    core_.abandoned = lanes;
+    return true;
+  }
+  start(lanes, inputs);
+  return run_groups();
 }
 
 void LaneEngine::start(Value active, std::span<const Row* const> inputs) {
@@ -68,7 +77,7 @@ void LaneEngine::start(Value active, std::span<const Row* const> inputs) {
   }
 }
 
-void LaneEngine::run_groups() {
+bool LaneEngine::run_groups() {
   using enum LaneCore::Pause;
   for (;;) {
     switch (core_.run()) {
@@ -76,11 +85,12 @@ void LaneEngine::run_groups() {
       case kAtStop: attend_to_stop(); break;
       case kNearBudget: end_hung_lanes(); break;
       case kGone: break;
-      case kFull: core_.abandoned = core_.memory.active(); return;
+      case kFull: core_.abandoned = core_.memory.active(); return true;
+      case kWantsOverflow: return false;
     }
     if (core_.group.lanes == kNone) {
       if (core_.waiting.empty()) {
-        return;
+        return true;
       }
       core_.group = core_.waiting.take_first();
     }
@@ -222,7 +232,7 @@ void LaneEngine::end_hung_lanes() {
     finish(Ending::kHang);
   }
   group.lanes = split.left;
-  group.ceiling = ceiling;
+  group.most_besides = ceiling;
 }
 
 void LaneEngine::run_scalar(std::span<const Row* const> inputs) {

@@ -26,7 +26,9 @@ class LaneEngine final : public Engine {
 
  private:
   void start(Value active, std::span<const Row* const> inputs);
-  void run_groups();
+  // These two give false if the batch must start again, with V kept.
+  bool try_batch(const Row& active, std::span<const Row* const> inputs);
+  bool run_groups();
   Value value_at(Place place);
   void report_if_unset(Place place);
   void attend_to_stop();

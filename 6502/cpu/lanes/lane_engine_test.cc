@@ -251,6 +251,36 @@ TEST_F(LaneProgram, KeepsAFlagThatOnlyPatchedCodeReads) {
   EXPECT_EQ(result.outputs[0][0x80], 1);
 }
 
+TEST_F(LaneProgram, KeepsARegisterThatCodeReadsOnceItHasChanged) {
+  // Twice: two ways set X and rejoin. The first time LDX # follows; then that is made CPX #.
+  machine->ram[0x11] = 2;
+  compare({0xa2, 7,    0x0a, 0x90, 1,    0xe8, 0xa2, 8,    0x66, 0x10,
+           0xa0, 0xe0, 0x8c, 0x06, 0x10, 0xc6, 0x11, 0xd0, 0xed, 0x60});
+  EXPECT_EQ(result.outputs[1][0x00], 7);
+  EXPECT_EQ(result.outputs[1][0x40], 8);
+}
+
+TEST_F(LaneProgram, StartsAgainWhenSomethingReadsV) {
+  std::erase(plan.outputs, Place{Place::kOverflow});
+  // CLC, ADC #$40, and BVC over INX.
+  EXPECT_EQ(compare({0xa2, 0, 0x18, 0x69, 0x40, 0x50, 1, 0xe8, 0x60}), 0U);
+  for (int lane = 0; lane < 0x100; ++lane) {
+    EXPECT_EQ(result.outputs[1][lane], lane >= 0x40 && lane < 0x80 ? 1 : 0) << lane;
+  }
+}
+
+TEST_F(LaneProgram, ReadsAShortArrayThatDiffersBetweenLanes) {
+  machine->ram[0x2100] = 77;
+  // A, Y, 77 and A lie across a page boundary, and the low two bits of A choose one.
+  compare({0x8d, 0xfe, 0x20, 0x8c, 0xff, 0x20, 0x8d, 0x01, 0x21, 0x29, 3, 0xaa, 0xbd, 0xfe, 0x20,
+           0x60});
+  for (int lane = 0; lane < 0x100; ++lane) {
+    const std::array<int, 4> array{lane, 0xff - lane, 77, lane};
+    EXPECT_EQ(result.outputs[0][lane], array[lane % 4]) << lane;
+    EXPECT_EQ(result.outcome.cycles[lane], lane % 4 < 2 ? 26U : 27U) << lane;
+  }
+}
+
 TEST_F(LaneProgram, CountsLoopsThatEndApart) {
   // TAX, then DEX until zero.
   EXPECT_EQ(compare({0xaa, 0xca, 0xd0, 0xfd, 0x60}), 0U);

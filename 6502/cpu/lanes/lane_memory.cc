@@ -1,5 +1,6 @@
 #include "6502/cpu/lanes/lane_memory.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace cullcheck {
@@ -36,6 +37,13 @@ void LaneMemory::start(Value active, std::vector<Place>& watched_reads) {
   active_ = active;
   notes = faulted = kNone;
   port_written = false;
+}
+
+LaneMemory::Window LaneMemory::window_at(Address address) const {
+  Window window;
+  std::copy_n(&ram_[address], kWindowSize, window.bytes.begin());
+  std::copy_n(&traps_[address], kWindowSize, window.traps.begin());
+  return window;
 }
 
 Value LaneMemory::port() {
@@ -133,19 +141,15 @@ void LaneMemory::for_each_address(Location location, Value lanes, Visit visit) {
   }
 }
 
-const LaneMemory::Page& LaneMemory::scanned(Byte page) {
-  Page& known = pages_[page];
-  if (!known.scanned) [[unlikely]] {
-    known.scanned = true;
-    // A watched byte that has been written shows as such again in the next batch.
-    for (int low = 0; low < 0x100; ++low) {
-      if ((traps_[page << 8 | low] & (trap::kSpecial | trap::kUnset | trap::kUnwritten)) !=
-          trap::kUnwritten) {
-        known.include(low);
-      }
+void LaneMemory::scan(Byte page) {
+  pages_[page].scanned = true;
+  // A watched byte that has been written shows as such again in the next batch.
+  for (int low = 0; low < 0x100; ++low) {
+    if ((traps_[page << 8 | low] & (trap::kSpecial | trap::kUnset | trap::kUnwritten)) !=
+        trap::kUnwritten) {
+      pages_[page].include(low);
     }
   }
-  return known;
 }
 
 // Whether a lane whose `crossed` equals `side` might meet a trap in `page`.
@@ -159,14 +163,29 @@ bool LaneMemory::may_trap(Byte page, Location location, Value side, const Access
                                       known.last, values_.row(location.crossed), byte_of(side));
 }
 
-const LaneMemory::Byte* LaneMemory::plain_table(Address base, Banking banking) {
-  const Address last = base + 0xff;
-  if (last < base ||
-      ((hardware_.area_of(base) | hardware_.area_of(last)) & banking.hidden_from_reads) != 0) {
-    return nullptr;
+std::optional<Value> LaneMemory::read_short_array(Address base, Value index, const Accessor& by) {
+  // Beyond this, gathering lane by lane is quicker.
+  constexpr int kLongest = 64;
+  const Kernels::Range range =
+      values_.kernels().range_of(values_.row(by.lanes), values_.row(index));
+  if (range.last - range.first >= kLongest) {
+    return std::nullopt;
   }
-  const bool plain = !scanned(base >> 8).meets(base, 0xff) && !scanned(last >> 8).meets(0, last);
-  return plain ? &ram_[base] : nullptr;
+  std::array<const Byte*, kLongest> rows;
+  for (int i = range.first; i <= range.last; ++i) {
+    const Address address = base + i;
+    if ((traps_[address] & traps_for_reads(by.banking) & ~trap::kSpecial) != 0 ||
+        hardware_.is_port(address)) {
+      return std::nullopt;
+    }
+    if (range.first == range.last) {
+      return get(address);
+    }
+    rows[i - range.first] = values_.row(get(address));
+  }
+  Value result;
+  values_.kernels().pick(values_.make(result), values_.row(index), range, rows.data());
+  return result;
 }
 
 // Reads each lane's byte on its own. Returns in `trapped` the lanes that need more than that.
@@ -242,8 +261,12 @@ std::size_t LaneMemory::keep_values() {
   const std::size_t size = journal_size_;
   for (std::size_t entry = 0; entry < size; ++entry) {
     const Address address = journal_[entry].address;
-    values_.keep(get(address));
-    values_.keep(unset_lanes(address));
+    if ((traps_[address] & trap::kSpecial) != 0) {
+      values_.keep(cells_[address].value);
+    }
+    if ((traps_[address] & trap::kUnset) != 0) {
+      values_.keep(cells_[address].unset);
+    }
   }
   return size;
 }

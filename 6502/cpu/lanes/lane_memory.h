@@ -2,9 +2,12 @@
 // between lanes; then its cell names a row. Accesses raise the same notes as the scalar bus does.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <cstdint>
+#include <cstring>
+#include <optional>
 #include <vector>
 
 #include "6502/cpu/lanes/values.h"
@@ -29,6 +32,13 @@ class LaneMemory {
  public:
   using Byte = std::uint8_t;
 
+  // A few bytes and their traps, by which to see whether code has changed.
+  static constexpr int kWindowSize = 16;
+  struct Window {
+    std::array<Byte, kWindowSize> bytes;
+    std::array<Byte, kWindowSize> traps;
+  };
+
   // What the accesses have found since start().
   Value notes = kNone;
   Value faulted = kNone;  // Lanes that read ROM or I/O. The engine takes them out.
@@ -45,6 +55,19 @@ class LaneMemory {
   Value active() const { return active_; }
   CULLCHECK_INLINE Byte traps(Address address) const { return traps_[address]; }
 
+  CULLCHECK_INLINE bool wants_attention() const {
+    return (static_cast<unsigned>(faulted) | static_cast<unsigned>(port_written)) != 0;
+  }
+  // Only for an address without traps.
+  CULLCHECK_INLINE Byte plain_byte(Address address) const { return ram_[address]; }
+
+  // The window must end within memory.
+  Window window_at(Address address) const;
+  CULLCHECK_INLINE bool still_has(Address address, const Window& window) const {
+    return std::memcmp(&ram_[address], window.bytes.data(), kWindowSize) == 0 &&
+           std::memcmp(&traps_[address], window.traps.data(), kWindowSize) == 0;
+  }
+
   // These two go past the banking and raise no notes.
   CULLCHECK_INLINE Value get(Address address) const {
     return (traps_[address] & trap::kSpecial) != 0 ? cells_[address].value : uniform(ram_[address]);
@@ -52,7 +75,7 @@ class LaneMemory {
 
   CULLCHECK_INLINE void put(Address address, Value value) {
     Byte traps = traps_[address];
-    if ((traps & trap::kUnwritten) != 0) {
+    if ((traps & trap::kUnwritten) != 0) [[likely]] {
       journal_[journal_size_++] = {address, ram_[address], traps};
     }
     traps &= ~(trap::kUnwritten | trap::kUnset | trap::kSpecial);
@@ -73,15 +96,24 @@ class LaneMemory {
     if (traps == 0) {
       return uniform(ram_[address]);
     }
-    if (traps == trap::kSpecial && !hardware_.is_port(address)) {
+    if (traps == trap::kSpecial && !hardware_.is_port(address)) [[likely]] {
       return cells_[address].value;
     }
     return read_trapped(address, by);
   }
 
+  // As read(), for code, which seldom differs between lanes.
+  CULLCHECK_INLINE Value fetch(Address address, const Accessor& by) {
+    if ((traps_[address] & traps_for_reads(by.banking)) == 0) [[likely]] {
+      return uniform(ram_[address]);
+    }
+    return read(address, by);
+  }
+
   // With `alone`, no other lane will look at memory again, so the write need not spare them.
   CULLCHECK_INLINE void write(Address address, Value value, const Accessor& by, bool alone) {
-    if (alone && (traps_[address] & (by.banking.hidden_from_writes | trap::kGuarded)) == 0) {
+    if (alone && (traps_[address] & (by.banking.hidden_from_writes | trap::kGuarded)) == 0)
+        [[likely]] {
       put(address, value);
     } else {
       write_trapped(address, value, by, alone);
@@ -92,7 +124,18 @@ class LaneMemory {
   void write(Location location, Value value, const Accessor& by, bool alone);
 
   // The 256 bytes from `base`, if they are the same in all lanes and none traps; or null.
-  const Byte* plain_table(Address base, Banking banking);
+  CULLCHECK_INLINE const Byte* plain_table(Address base, Banking banking) {
+    const Address last = base + 0xff;
+    const bool is_plain =
+        last > base &&
+        ((hardware_.area_of(base) | hardware_.area_of(last)) & banking.hidden_from_reads) == 0 &&
+        !scanned(base >> 8).meets(base, 0xff) && !scanned(last >> 8).meets(0, last);
+    return is_plain ? &ram_[base] : nullptr;
+  }
+
+  // The byte at base + index, if the indices lie close together and no byte between them traps but
+  // for differing from lane to lane.
+  std::optional<Value> read_short_array(Address base, Value index, const Accessor& by);
 
   // What reading the port's data register gives.
   Value port();
@@ -130,15 +173,23 @@ class LaneMemory {
     bool meets(Byte from, Byte to) const { return first <= last && first <= to && from <= last; }
 
     CULLCHECK_INLINE void include(Byte low) {
-      first = low < first ? low : first;
-      last = low > last ? low : last;
+      if (low < first || low > last) [[unlikely]] {
+        first = std::min(first, low);
+        last = std::max(last, low);
+      }
     }
   };
 
   Value unset_lanes(Address address) const;
   Value read_trapped(Address address, const Accessor& by);
   void write_trapped(Address address, Value value, const Accessor& by, bool alone);
-  const Page& scanned(Byte page);
+  void scan(Byte page);
+  CULLCHECK_INLINE const Page& scanned(Byte page) {
+    if (!pages_[page].scanned) [[unlikely]] {
+      scan(page);
+    }
+    return pages_[page];
+  }
   bool may_trap(Byte page, Location location, Value side, const Accessor& by);
   Value gather(Location location, const Accessor& by, Value& trapped);
   template <class Visit>

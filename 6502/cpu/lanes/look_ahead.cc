@@ -1,12 +1,12 @@
 #include "6502/cpu/lanes/look_ahead.h"
 
 namespace cullcheck {
+namespace {
 
-RegisterSet dead_registers(const LaneMemory& memory, Address pc, Banking banking) {
-  constexpr int kLookAhead = 4;
+RegisterSet find_dead_registers(const LaneMemory& memory, Address pc, Banking banking) {
   RegisterSet dead = 0;
   RegisterSet live = 0;
-  for (int count = 0; count < kLookAhead; ++count) {
+  for (const int end = pc + LaneMemory::kWindowSize; pc < end;) {
     if ((memory.traps(pc) & (traps_for_reads(banking) | trap::kStop)) != 0) {
       break;
     }
@@ -24,7 +24,7 @@ RegisterSet dead_registers(const LaneMemory& memory, Address pc, Banking banking
   return dead;
 }
 
-Jump next_jump_back(const LaneMemory& memory, Address pc) {
+Jump find_jump_back(const LaneMemory& memory, Address pc) {
   constexpr int kLookAhead = 48;
   Address at = pc;
   for (int count = 0; count < kLookAhead; ++count) {
@@ -47,14 +47,33 @@ Jump next_jump_back(const LaneMemory& memory, Address pc) {
   return {};
 }
 
-bool runs_straight(const LaneMemory& memory, Address from, Address to) {
+}  // namespace
+
+RegisterSet LookAhead::learn_dead_registers(Address pc, Banking banking) {
+  if (pc > 0xffff - LaneMemory::kWindowSize) {
+    return 0;
+  }
+  const RegisterSet dead = find_dead_registers(memory_, pc, banking);
+  dead_[pc % kRemembered] = {pc, banking, dead, memory_.window_at(pc)};
+  return dead;
+}
+
+Jump LookAhead::next_jump_back(Address pc) {
+  KnownJump& known = jumps_[pc % kRemembered];
+  if (known.pc != pc) {
+    known = {pc, find_jump_back(memory_, pc)};
+  }
+  return known.jump;
+}
+
+bool LookAhead::runs_straight(Address from, Address to) const {
   constexpr int kFarthest = 32;
   if (to - from > kFarthest) {
     return false;
   }
   int at = from;
-  while (at < to && falls_through(kOpcodes[byte_of(memory.get(at))].operation)) {
-    at += length_of(kOpcodes[byte_of(memory.get(at))].mode);
+  while (at < to && falls_through(kOpcodes[byte_of(memory_.get(at))].operation)) {
+    at += length_of(kOpcodes[byte_of(memory_.get(at))].mode);
   }
   return at == to;
 }

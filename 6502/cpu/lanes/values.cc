@@ -1,19 +1,24 @@
 #include "6502/cpu/lanes/values.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace cullcheck {
 namespace {
 
 // Rows made between collections, at least: few enough that they stay in the first-level cache.
-constexpr std::size_t kLeastAllowance = 56;
+constexpr std::size_t kLeastAllowance = 72;
 
 }  // namespace
 
 Values::Values(const Kernels& kernels)
     : kernels_(kernels), rows_(std::make_unique_for_overwrite<Row[]>(kCapacity)) {
-  for (std::size_t byte = 0; byte < 0x100; ++byte) {
+  for (std::size_t byte = 0; byte < kUniforms; ++byte) {
     rows_[byte].fill(byte);
+  }
+  for (std::size_t i = 0; i < names_.size(); ++i) {
+    names_[i] = static_cast<Value>(i);
+    places_[i] = i;
   }
   clear();
 }
@@ -28,29 +33,14 @@ Value Values::copy_of(const Row& source, Value lanes) {
   return copy;
 }
 
-void Values::allow(int rows) {
-  allowed_ += rows - allowance_;
-  allowance_ = rows;
-}
-
-void Values::clear() {
-  top_ = 0x100;
-  free_count_ = 0;
-  allow(kLeastAllowance);
-}
+void Values::clear() { sweep(0); }
 
 bool Values::sweep(std::size_t roots) {
-  std::size_t count = 0;
-  for (std::uint16_t index = top_ - 1; index >= 0x100; --index) {
-    free_[count] = Value{index};
-    count += kept_[index] ? 0 : 1;
-    kept_[index] = false;
-  }
-  free_count_ = count;
+  rows_freed_ += used_ - kept_;
+  used_ = std::exchange(kept_, kUniforms);
   // A collection that takes longer comes less often.
-  allow(static_cast<int>(
-      std::clamp((roots + top_ - 0x100) / 2, kLeastAllowance, Values::kMostPlaces)));
-  return top_ - 0x100 - count <= kMostLive;
+  collect_at_ = used_ + std::clamp(roots, kLeastAllowance, kMostPlaces);
+  return used_ - kUniforms <= kMostLive;
 }
 
 }  // namespace cullcheck

@@ -12,6 +12,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <utility>
 
 #include "6502/cpu/inline.h"
 #include "6502/cpu/lanes/kernels.h"
@@ -54,9 +55,9 @@ class Values {
 
   // Names a new row, which the caller fills.
   CULLCHECK_INLINE Byte* make(Value& value) {
-    --allowance_;
-    value = free_count_ > 0 ? free_[--free_count_] : Value{top_++};
-    return rows_[index_of(value)].data();
+    const Value fresh = names_[used_++];
+    value = fresh;
+    return rows_[index_of(fresh)].data();
   }
 
   // Uniform if the row holds one byte in all of `lanes`.
@@ -151,14 +152,22 @@ class Values {
   void clear();
 
   // Ever.
-  std::uint64_t rows_made() const { return allowed_ - allowance_; }
+  std::uint64_t rows_made() const { return rows_freed_ + used_ - kUniforms; }
 
-  bool wants_collection() const { return allowance_ <= 0; }
-  void keep(Value value) { kept_[index_of(value)] = true; }
+  bool wants_collection() const { return used_ >= collect_at_; }
+  void keep(Value value) {
+    if (const std::size_t place = places_[index_of(value)]; place >= kept_) {
+      const Value displaced = std::exchange(names_[kept_], value);
+      names_[place] = displaced;
+      places_[index_of(displaced)] = place;
+      places_[index_of(value)] = kept_++;
+    }
+  }
   // `roots` is how many places the owner had to search. False if more than kMostLive rows are kept.
   bool sweep(std::size_t roots);
 
  private:
+  static constexpr std::size_t kUniforms = 0x100;
   static constexpr std::size_t kCapacity = 4 * kMostLive;
 
   CULLCHECK_INLINE static std::size_t index_of(Value value) {
@@ -181,17 +190,17 @@ class Values {
     return result;
   }
 
-  void allow(int rows);
-
   Kernels kernels_;
-  // Rows from top_ on have never been touched, and take no real memory.
+  // Rows that were never in use have not been touched, and take no real memory.
   std::unique_ptr<Row[]> rows_;
-  std::uint16_t top_ = 0;
-  int allowance_ = 0;
-  std::uint64_t allowed_ = 0;  // The rows made, and the allowance.
-  std::size_t free_count_ = 0;
-  std::array<Value, kCapacity> free_;
-  std::array<bool, kCapacity> kept_{};
+  std::size_t used_ = kUniforms;
+  std::size_t kept_ = kUniforms;
+  std::size_t collect_at_ = 0;
+  std::uint64_t rows_freed_ = 0;
+  // Those in use come first, and of them those that are kept. So a collection takes no time over
+  // the rows that it frees.
+  std::array<Value, kCapacity> names_;
+  std::array<std::uint16_t, kCapacity> places_;  // Of each name in names_.
 };
 
 }  // namespace cullcheck

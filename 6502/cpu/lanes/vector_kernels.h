@@ -31,6 +31,7 @@ class VectorKernels {
             select,
             select_sums,
             add_with_carry,
+            add_and_carry,
             compare,
             rotate_left,
             rotate_right,
@@ -42,6 +43,8 @@ class VectorKernels {
             first_lane,
             all_equal,
             any_within,
+            range_of,
+            pick,
             Layer::look_up,
             Layer::look_up_wide,
             add_cycles,
@@ -104,14 +107,23 @@ class VectorKernels {
 
   static void add_with_carry(Out sum, Out carry, Out overflow, In first, In second, In carry_in,
                              Byte invert) {
-    CULLCHECK_EACH(i) {
-      const Vector left = load(first + i);
-      const Vector right = load(second + i) ^ invert;
-      const Vector total = left + right - mask(is_set(load(carry_in + i)));
-      store(sum + i, total);
-      store(carry + i, total ^ ((left ^ total) | (right ^ total)));
-      store(overflow + i, (left ^ total) & (right ^ total));
-    }
+    const auto add_all = [&](bool with_overflow) __attribute__((always_inline)) {
+      CULLCHECK_EACH(i) {
+        const Vector left = load(first + i);
+        const Vector right = load(second + i) ^ invert;
+        const Vector total = left + right - mask(is_set(load(carry_in + i)));
+        store(sum + i, total);
+        store(carry + i, total ^ ((left ^ total) | (right ^ total)));
+        if (with_overflow) {
+          store(overflow + i, (left ^ total) & (right ^ total));
+        }
+      }
+    };
+    overflow != nullptr ? add_all(true) : add_all(false);
+  }
+
+  static void add_and_carry(Out sum, Out carry, In first, In second) {
+    add_index(sum, carry, first, second);
   }
 
   static void compare(Out difference, Out carry, In first, In second) {
@@ -138,7 +150,7 @@ class VectorKernels {
     }
   }
 
-  static bool add_index(Out sum, Out crossed, In low, In index) {
+  [[gnu::always_inline]] static bool add_index(Out sum, Out crossed, In low, In index) {
     Vector some{};
     CULLCHECK_EACH(i) {
       const Vector start = load(low + i);
@@ -195,12 +207,16 @@ class VectorKernels {
   }
 
   static bool all_equal(In lanes, In value, Byte wanted) {
-    CULLCHECK_EACH(i) {
-      if (any(load(lanes + i) & mask(load(value + i) != wanted))) {
-        return false;
-      }
+    const auto differs = [&](std::size_t i) {
+      return load(lanes + i) & mask(load(value + i) != wanted);
+    };
+    // A row that varies nearly always shows it at once.
+    if (any(differs(0))) {
+      return false;
     }
-    return true;
+    Vector some{};
+    CULLCHECK_EACH(i) { some |= differs(i); }
+    return !any(some);
   }
 
   static bool any_within(In lanes, In value, Byte first, Byte last, In side, Byte wanted) {
@@ -213,9 +229,34 @@ class VectorKernels {
     return any(some);
   }
 
+  static void pick(Out out, In index, Kernels::Range range, const In* rows) {
+    Vector picked[kLanes / kWidth];
+    CULLCHECK_EACH(i) { picked[i / kWidth] = load(rows[0] + i); }
+    for (int wanted = range.first + 1; wanted <= range.last; ++wanted) {
+      In row = *++rows;
+      CULLCHECK_EACH(i) {
+        picked[i / kWidth] =
+            load(index + i) == static_cast<Byte>(wanted) ? load(row + i) : picked[i / kWidth];
+      }
+    }
+    CULLCHECK_EACH(i) { store(out + i, picked[i / kWidth]); }
+  }
+
 #undef CULLCHECK_EACH
 
-  // These two change width, which compilers do best from plain loops.
+  // These three change width, which compilers do best from plain loops.
+  static Kernels::Range range_of(In lanes, In value) {
+    Byte least = 0xff;
+    Byte most = 0;
+    for (std::size_t i = 0; i < kLanes; ++i) {
+      const Byte or_highest = value[i] | static_cast<Byte>(~lanes[i]);
+      const Byte or_lowest = value[i] & lanes[i];
+      least = or_highest < least ? or_highest : least;
+      most = or_lowest > most ? or_lowest : most;
+    }
+    return {least, most};
+  }
+
   static void add_cycles(std::uint32_t* __restrict totals, In __restrict lanes, In __restrict extra,
                          std::uint32_t common, bool fresh) {
     if (fresh) {

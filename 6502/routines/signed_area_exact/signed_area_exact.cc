@@ -1,20 +1,28 @@
 // The model of the exact signed area: the plain integer cross product.
 #include "6502/routines/common/screen_model.h"
+#include "support/vectorised.h"
 
 namespace cullcheck {
 namespace {
 
+CULLCHECK_VECTORISED void predict_exact_area_bytes(std::size_t lanes,
+                                                   const ModelCorners<const Row*>& in,
+                                                   std::uint8_t* __restrict low,
+                                                   std::uint8_t* __restrict middle,
+                                                   std::uint8_t* __restrict high) {
+  const auto [x0, x1, x2, y0, y1, y2] = in;
+  for (std::size_t i = 0; i < lanes; ++i) {
+    const int area =
+        doubled_area<int>({(*x0)[i], (*x1)[i], (*x2)[i], (*y0)[i], (*y1)[i], (*y2)[i]});
+    low[i] = as_byte(area);
+    middle[i] = as_byte(area >> 8);
+    high[i] = as_byte(area >> 16);
+  }
+}
+
 void predict_exact_area(std::size_t lanes, const ModelCorners<const Row*>& in, Row* rows,
                         std::size_t stride) {
-  std::array<int, kLanes> areas;
-  for (std::size_t i = 0; i < lanes; ++i) {
-    areas[i] = doubled_area<int>(
-        {(*in[0])[i], (*in[1])[i], (*in[2])[i], (*in[3])[i], (*in[4])[i], (*in[5])[i]});
-  }
-  for (std::size_t byte = 0; byte < 3; ++byte) {
-    const auto byte_of = [shift = 8 * static_cast<int>(byte)](int area) { return area >> shift; };
-    for_lanes(lanes, rows[byte * stride], byte_of, areas);
-  }
+  predict_exact_area_bytes(lanes, in, rows[0].data(), rows[stride].data(), rows[2 * stride].data());
 }
 
 bool exact_is_front(const ModelCorners<std::int64_t>& corners) {
