@@ -8,11 +8,15 @@
 #include "fuzz/examiner.h"
 #include "fuzz/solids.h"
 #include "harness/manifest/manifest.h"
+#include "harness/records/json.h"
 #include "support/files.h"
+#include "support/process.h"
 
 namespace cullcheck {
 namespace {
 
+const std::string kAcceptance = CULLCHECK_SOURCE_DIR "/tests/acceptance/coarse_area.toml";
+const std::string kNumbers = CULLCHECK_SOURCE_DIR "/tests/numbers/";
 const std::string kNeedle = CULLCHECK_SOURCE_DIR "/tests/routines/needle.toml";
 
 std::optional<double> first_found(const CampaignResult& result, const std::string& kind) {
@@ -47,6 +51,46 @@ void fuzz_for(benchmark::State& state, const std::string& routine, double second
   }
 }
 
+Json results_of(std::vector<std::string> arguments, const std::vector<std::string>& scene) {
+  const ScratchFolder folder;
+  arguments.insert(arguments.begin(), CULLCHECK_BINARY_DIR "/cullcheck");
+  arguments.insert(arguments.end(), scene.begin(), scene.end());
+  arguments.insert(arguments.end(), {"--json", "--jobs", "1"});
+  return Json::parse(run_process(arguments, folder.path(), std::chrono::hours(1)).out)
+      .at("results")
+      .at(0);
+}
+
+// The worst area that ten seconds find on the certificate's own scene, as a share of its worst.
+void share_of_worst(benchmark::State& state, const std::string& routine, const std::string& mesh) {
+  const std::vector<std::string> scene{routine, "--mesh", mesh, "--zoom", "120"};
+  const auto worst = [](const Json& result) {
+    return result.at("worst").at("area_px2").get<double>();
+  };
+  const double certified = worst(results_of({"certify"}, scene));
+  for ([[maybe_unused]] auto iteration : state) {
+    const Json found =
+        results_of({"fuzz", "--time", "10", "--seed", std::to_string(state.range())}, scene);
+    state.counters["share"] = worst(found) / certified;
+  }
+}
+
+// Verdicts a second with the scene free, and those in range as a share of what `certify` makes.
+void rate_against_certify(benchmark::State& state, const std::string& routine) {
+  const auto judged = [](const Json& result) {
+    return result.at("verdicts").get<double>() - result.at("out_of_range").get<double>();
+  };
+  for ([[maybe_unused]] auto iteration : state) {
+    const auto start = std::chrono::steady_clock::now();
+    const double certified = judged(results_of({"certify"}, {routine}));
+    const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
+    const Json found = results_of({"fuzz", "--time", "10", "--seed", "1"}, {routine});
+    const double rate = judged(found) / found.at("seconds").get<double>();
+    state.counters["verdicts_a_second"] = rate;
+    state.counters["share"] = rate / (certified / seconds.count());
+  }
+}
+
 // The same judge and the same time, on scenes chosen with no feedback.
 void random_for_needle(benchmark::State& state) {
   const LoadedRoutine loaded(load_routine(kNeedle));
@@ -71,13 +115,25 @@ int main(int argc, char** argv) {
   using namespace cullcheck;
   using benchmark::RegisterBenchmark;
   const std::vector<std::string> classic{"overflow", "small_face"};
+  const std::vector<std::string> error{"error"};
   for (auto* each :
        {RegisterBenchmark("signed-area", fuzz_for, "signed-area", 5, classic),
-        RegisterBenchmark("acceptance", fuzz_for,
-                          CULLCHECK_SOURCE_DIR "/tests/acceptance/coarse_area.toml", 5, classic),
+        RegisterBenchmark("acceptance", fuzz_for, kAcceptance, 5, classic),
         RegisterBenchmark("needle", fuzz_for, kNeedle, 30, std::vector<std::string>{"jam"}),
+        RegisterBenchmark("multiply, comparison", fuzz_for, kNumbers + "needle16_inputs.toml", 30,
+                          error),
+        RegisterBenchmark("multiply, lost carry", fuzz_for, kNumbers + "needle16_carry.toml", 30,
+                          error),
+        RegisterBenchmark("worst, acceptance on the cube", share_of_worst, kAcceptance, "cube"),
+        RegisterBenchmark("worst, signed-area on the wedge", share_of_worst, "signed-area",
+                          "wedge"),
+        RegisterBenchmark("worst, signed-area on the ball", share_of_worst, "signed-area", "ball"),
         RegisterBenchmark("random", random_for_needle)}) {
     each->DenseRange(1, 5)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
+  }
+  for (auto* each : {RegisterBenchmark("rate, acceptance", rate_against_certify, kAcceptance),
+                     RegisterBenchmark("rate, signed-area", rate_against_certify, "signed-area")}) {
+    each->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
   }
   RegisterBenchmark("exact", fuzz_for, "signed-area-exact-test", 600,
                     std::vector<std::string>{"overflow"})

@@ -97,30 +97,41 @@ Examination Examiner::examine(const FuzzInput& input) {
   return examination;
 }
 
+void Examiner::fill_ring(const FuzzInput& input, int reach, Dice& dice,
+                         std::vector<Rotation>& ring) const {
+  const bool admits_all = is_always_within_bounds(input.scene, limits_, routine());
+  FuzzInput turned = input;
+  for (int axis = 0; axis < 2; ++axis) {
+    turned.rotation[axis] += dice.between(-reach, reach);
+  }
+  ring.clear();
+  for (int z = 0; z < kAllSteps; z += admits_all ? 1 : 4) {
+    turned.rotation[2] = input.rotation[2] + z;
+    if (admits_all || admits(turned)) {
+      ring.push_back(turned.rotation);
+    }
+  }
+}
+
 void Examiner::scout(const FuzzInput& input, Dice& dice, Examination& examination) {
   if (!scout_) {
     scout_ = std::make_unique<RotationJudge>(
         *fitted_, JudgeOptions{best_lane_engine(), make_cause_finder, std::nullopt,
                                limits_.max_edge_px, true});
   }
-  const bool admits_all = is_always_within_bounds(input.scene, limits_, routine());
+  if (!tour_ && limits_.holds_scene() && is_always_within_bounds(input.scene, limits_, routine())) {
+    tour_.emplace(fitted_->turning().space, dice);
+  }
   std::map<std::string_view, Finding> worst;  // By kind.
-  FuzzInput turned = input;
   std::vector<Rotation> ring;
   // Calls that hang are slow, and say nothing new.
   for (int i = 0; i < (routine().per_face ? kRingsOfFaces : kRingsOfFrames) &&
                   examination.tally.calls.faults() == 0;
        ++i) {
-    const int reach = i % 4 == 0 ? 2 : 128;
-    for (int axis = 0; axis < 2; ++axis) {
-      turned.rotation[axis] = input.rotation[axis] + dice.between(-reach, reach);
-    }
-    ring.clear();
-    for (int z = 0; z < kAllSteps; z += admits_all ? 1 : 4) {
-      turned.rotation[2] = input.rotation[2] + z;
-      if (admits_all || admits(turned)) {
-        ring.push_back(turned.rotation);
-      }
+    if (is_touring()) {
+      tour_->take(ring);
+    } else {
+      fill_ring(input, i % 4 == 0 ? 2 : 128, dice, ring);
     }
     if (!ring.empty()) {
       scout_->judge(ring, examination.tally, [&](const Finding& finding) {

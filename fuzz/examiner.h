@@ -1,8 +1,11 @@
 // Runs one scene and rotation for the fuzzer.
 #pragma once
 
+#include <optional>
+
 #include "fuzz/bounds.h"
 #include "fuzz/feedback.h"
+#include "fuzz/rotation_tour.h"
 #include "harness/culling/prober.h"
 #include "harness/culling/rotation_judge.h"
 #include "harness/culling/tolerances.h"
@@ -28,8 +31,10 @@ class Examiner {
   // rotations next to the input's are judged as well.
   Examination examine(const FuzzInput& input);
   // After that, on the lanes: whole turns about z, at x and y angles near the input's and at
-  // random. Adds their counts, and their worst findings.
+  // random. Adds their counts, and their worst findings. A scene that is held is first toured, so
+  // that no rotation is missed or repeated.
   void scout(const FuzzInput& input, Dice& dice, Examination& examination);
+  bool is_touring() const { return tour_ && !tour_->is_over(); }
 
   // At the input's own rotation.
   std::vector<Finding> findings_of(const FuzzInput& input);
@@ -41,6 +46,7 @@ class Examiner {
  private:
   bool set_up(const FuzzInput& input);
   void judge(std::span<const Rotation> rotations, Examination& examination);
+  void fill_ring(const FuzzInput& input, int reach, Dice& dice, std::vector<Rotation>& ring) const;
   void trace(Rotation rotation, Examination& examination);
 
   const LoadedRoutine& loaded_;
@@ -49,6 +55,7 @@ class Examiner {
   std::unique_ptr<FittedRoutine> fitted_;
   std::unique_ptr<RotationJudge> judge_;
   std::unique_ptr<RotationJudge> scout_;
+  std::optional<RotationTour> tour_;
   std::unique_ptr<Prober> prober_;
 };
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "6502/cpu/opcodes.h"
+#include "fuzz/outcome_scout.h"
 #include "harness/calls/trace.h"
 #include "harness/calls/trouble.h"
 #include "support/dice.h"
@@ -40,6 +41,9 @@ bool observe(const Step& step, Feedback& feedback) {
   const auto add = [&](Topic topic, std::uint64_t detail) {
     feedback.features.push_back(feature_of(topic, step.before.pc, detail));
   };
+  if (OutcomeScout::has_outcomes(step.bytes[0])) {
+    feedback.sums.push_back(step.before.pc);
+  }
   const Operation operation = opcode.operation;
   if (opcode.mode == Mode::kRelative || operation == kJmp || operation == kJsr ||
       operation == kRts) {

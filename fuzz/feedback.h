@@ -37,7 +37,8 @@ struct ComparedBytes {
 struct Feedback {
   std::vector<Feature> features;
   std::vector<ComparedBytes> comparisons;
-  int matches = 0;  // The most comparisons that came out equal in one call.
+  std::vector<Address> sums;  // Instructions that were run, for an OutcomeScout.
+  int matches = 0;            // The most comparisons that came out equal in one call.
 
   // Makes the call afresh, and adds: branch edges; carry and overflow at each sum and shift, and
   // how near it came to overflowing; and how near each comparison came to equal.

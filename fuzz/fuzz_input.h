@@ -25,6 +25,10 @@ struct Limits {
 
   bool frees_projection() const { return !camera.has_projection(); }
   bool frees_zoom() const { return !camera.zoom; }
+  // Whether only the rotation is left to vary.
+  bool holds_scene() const {
+    return mesh && !frees_zoom() && frees_position == std::array<bool, 3>{};
+  }
   void apply(FuzzInput& input) const;
   // Equal for equal limits, and fit for a folder's name.
   std::string key() const;

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "fuzz/outcome_scout.h"
 #include "harness/numbers/number_judge.h"
 #include "harness/replay/number_replay.h"
 #include "harness/sweep/interrupt.h"
@@ -51,6 +52,7 @@ class NumberTarget final : public FuzzTarget {
       : routine_(routine),
         judge_(routine_, best_lane_engine()),
         emulator_(routine_.states().usual()),
+        scout_(routine_.plan(), routine_.states().usual()),
         lane_bytes_(Batches::choices(routine_.space())) {}
 
   const Routine& routine() const override { return routine_.routine(); }
@@ -61,6 +63,10 @@ class NumberTarget final : public FuzzTarget {
   FuzzRun run(InputView bytes) override {
     const NumberInput input = decode(bytes);
     FuzzRun found{.fits = true, .input = encode(input)};
+    if (!routine_.states().init_fault()) {
+      found.follow(routine_.plan(), emulator_, routine_.bytes_of(input.values));
+      scout_.watch(found.sums);
+    }
     NumberTally tally;
     const Count hung_before = judge_.hung_cycles();
     Dice dice(input.seed);
@@ -69,6 +75,9 @@ class NumberTarget final : public FuzzTarget {
          ++i) {
       if (i < lane_bytes_.size()) {
         try_line(input.values, lane_bytes_[i], tally, found);
+        if (judge_.hung_cycles() == hung_before) {
+          scout_last_line();
+        }
         continue;
       }
       Numbers far(input.values.size());
@@ -82,16 +91,16 @@ class NumberTarget final : public FuzzTarget {
     for (const ErrorTally& output : tally.outputs) {
       found.tally.verdicts += output.checked;
     }
-    if (!routine_.states().init_fault()) {
-      found.follow(routine_.plan(), emulator_, routine_.bytes_of(input.values));
-    }
     return found;
   }
 
   InputBytes mutated(InputView bytes, Intent intent, Dice& dice) override {
     NumberInput input = decode(bytes);
     input.seed = static_cast<std::uint32_t>(dice.next());
-    if (intent == Intent::kMatch || (intent == Intent::kExplore && dice.one_in(4))) {
+    if (!discoveries_.empty()) {
+      input.values = std::move(discoveries_.back());
+      discoveries_.pop_back();
+    } else if (intent == Intent::kMatch || (intent == Intent::kExplore && dice.one_in(4))) {
       match_a_comparison(input.values, dice);
     } else {
       const std::size_t which = dice.next() % ranges().size();
@@ -218,6 +227,13 @@ class NumberTarget final : public FuzzTarget {
     });
   }
 
+  void scout_last_line() {
+    const NumberRows& rows = judge_.rows();
+    for (const std::size_t lane : scout_.lanes_with_news(rows.lane_set(), rows.bytes())) {
+      discoveries_.push_back(rows.at(lane));
+    }
+  }
+
   // A run keeps the worst of each kind and site.
   void offer(Lead lead, std::size_t lane, FuzzRun& found) {
     const auto known = std::ranges::find_if(found.leads, [&](const Lead& other) {
@@ -292,6 +308,8 @@ class NumberTarget final : public FuzzTarget {
   NumberRoutine routine_;
   NumberJudge judge_;
   Emulator emulator_;
+  OutcomeScout scout_;
+  std::vector<Numbers> discoveries_;  // The scout's, yet to be tried as inputs.
   std::vector<LaneByte> lane_bytes_;
 };
 

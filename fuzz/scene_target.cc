@@ -60,7 +60,8 @@ class SceneTarget final : public FuzzTarget {
     const FuzzInput input = input_in(bytes);
     Examination examination = examiner_.examine(input);
     // Painting an order costs far more than the call, so the lanes would gain little.
-    if (examination.fits && !routine().order && dice_.one_in(kRunsAScout) &&
+    if (examination.fits && !routine().order &&
+        (examiner_.is_touring() || dice_.one_in(kRunsAScout)) &&
         examination.tally.calls.calls > 0) {
       examiner_.scout(input, dice_, examination);
     }
@@ -75,6 +76,7 @@ class SceneTarget final : public FuzzTarget {
   }
 
   InputBytes mutated(InputView bytes, Intent intent, Dice& dice) override {
+    dice_ = Dice(dice.next());  // So that jobs scout in different places.
     return encode(mutate(input_in(bytes), intent, dice, examiner_), limits());
   }
 

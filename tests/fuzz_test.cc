@@ -50,6 +50,13 @@ TEST_F(FuzzLong, ASeedRepeatsARun) {
   EXPECT_EQ(shell(fuzz + "c --seed 8; diff -rq a c").status, 1);
 }
 
+TEST_F(FuzzLong, FindsTheCertificatesWorstOnASceneThatIsHeld) {
+  const std::string scene = " coarse_area.toml --mesh wedge.obj --zoom 120";
+  const Document fuzzed = result("fuzz --runs 800 --seed 3 --jobs 1" + scene, 1);
+  EXPECT_EQ(fuzzed["worst"], result("certify" + scene)["worst"]);
+  EXPECT_EQ(fuzzed["out_of_range"], 0);
+}
+
 TEST_F(Fuzz, KeepsToAMeshAndACamera) {
   const Document fuzzed = result(
       "fuzz coarse_area.toml --mesh slab.obj --zoom 100 --runs 40 --seed 1 --jobs 2 --junit j.xml",

@@ -156,6 +156,20 @@ TEST_F(Arithmetic, TheNightlyRunKnowsItsCasesAndSeesThemFixed) {
   EXPECT_EQ(result(fuzz)["findings"][0]["status"], "fixed");
 }
 
+// 500 runs make 7 million calls, so chance would find either once in 600 tries.
+TEST_F(ArithmeticLong, TheFuzzerFindsAMultiplyThatIsWrongOnOneInput) {
+  for (const auto& [manifest, inputs] : {std::pair{"needle16_inputs", "a = 14972, b = 51477,"},
+                                         std::pair{"needle16_carry", "a = 27438, b = 40263,"}}) {
+    for (const int seed : {1, 2, 3}) {
+      const Document fuzzed = result(
+          fmt::format("fuzz {0}.toml --runs 500 --jobs 1 --seed {1} --corpus c{1}", manifest, seed),
+          1);
+      ASSERT_EQ(fuzzed["findings"].size(), 1U) << manifest << seed;
+      EXPECT_THAT(fuzzed["findings"][0]["summary"].get<std::string>(), HasSubstr(inputs));
+    }
+  }
+}
+
 TEST_F(Arithmetic, BadInputIsRefusedByName) {
   expect_refusal("certify high8.toml --mesh cube", "--mesh does not apply");
   expect_refusal("envelope high8.toml", "has no mesh");

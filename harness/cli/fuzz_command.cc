@@ -38,8 +38,11 @@ Limits limits_for(const Routine& routine, const Options& options) {
     camera.distance = job.scene.camera.distance;
     camera.zoom = job.scene.camera.zoom;
   }
+  // A mesh and a zoom give a whole scene, except to a routine that is told where the object is.
+  const bool holds_position =
+      camera.position || (limits.mesh && camera.zoom && !routine.takes(Quantity::kPosition));
   for (int axis = 0; axis < 3; ++axis) {
-    limits.frees_position[axis] = !camera.position && routine.follows_position(0) &&
+    limits.frees_position[axis] = !holds_position && routine.follows_position(0) &&
                                   routine.follows_position(1) && routine.follows_position(axis);
   }
   return limits;
