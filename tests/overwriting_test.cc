@@ -120,9 +120,11 @@ TEST_F(Overwriting, AnEmittedFileIsTheUsersOnceEdited) {
     expect_kept(emit, file);
     write(file, emitted);
   }
-  // As the first release wrote them, with no checksum.
-  ASSERT_EQ(shell("sed -i '$d' cull.a cull.toml").status, 0);
-  EXPECT_EQ(run(emit).status, 0);
+  // As format 1 has them, with no checksum, and then with no stages either.
+  for (const char* stages : {"", "-e '/^..output/,/^$/d'"}) {
+    ASSERT_EQ(shell(fmt::format("sed -i -e '$d' {} cull.a cull.toml", stages)).status, 0);
+    EXPECT_EQ(run(emit).status, 0) << stages;
+  }
   ASSERT_EQ(shell("sed -i '$s/.*/ nop/' cull.a").status, 0);
   expect_kept(emit, "cull.a");
 }

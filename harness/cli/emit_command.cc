@@ -39,8 +39,8 @@ class EmittedFile {
   bool is_unedited(const std::string& old) {
     const std::string_view body(old.data(), old.rfind('\n', old.size() - 2) + 1);
     // Format 1 had no checksum and no stages. Its file is unedited if the rest is as it is today.
-    return old == with_checksum(body) ||
-           (old.find("cullcheck emit") < old.find('\n') && old == without_stages(text()));
+    return old == with_checksum(body) || (old.find("cullcheck emit") < old.find('\n') &&
+                                          (old == text() || old == without_stages(text())));
   }
 
   OutputKind kind() {
