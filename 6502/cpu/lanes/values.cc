@@ -39,7 +39,7 @@ bool Values::sweep(std::size_t roots) {
   rows_freed_ += used_ - kept_;
   used_ = std::exchange(kept_, kUniforms);
   // A collection that takes longer comes less often.
-  collect_at_ = used_ + std::clamp(roots, kLeastAllowance, kMostPlaces);
+  collect_at_ = used_ + std::clamp(2 * roots, kLeastAllowance, kMostPlaces);
   return used_ - kUniforms <= kMostLive;
 }
 

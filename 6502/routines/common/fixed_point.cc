@@ -3,7 +3,19 @@
 #include <cmath>
 #include <numbers>
 
+#include "support/vectorised.h"
+
 namespace cullcheck {
+namespace {
+
+CULLCHECK_VECTORISED void turn_lanes(std::size_t lanes, const Row& x, const Row& y, const Row& z,
+                                     MeshPoint point, std::uint8_t* __restrict turned) {
+  for (std::size_t i = 0; i < lanes; ++i) {
+    turned[i] = as_byte(kBias + turn({unbiased(x[i]), unbiased(y[i]), unbiased(z[i])}, point));
+  }
+}
+
+}  // namespace
 
 SineTable::SineTable() {
   constexpr double kAmplitude = kMatrixOne / 2 * 256;
@@ -45,10 +57,7 @@ void predict_depth_row(std::size_t lanes, std::span<const Row* const> angles, st
 void predict_turned(std::size_t lanes, std::span<const Row> elements,
                     std::span<const MeshPoint> points, std::span<Row> rows) {
   for (std::size_t i = 0; i < points.size(); ++i) {
-    const auto coordinate = [point = points[i]](std::uint8_t x, std::uint8_t y, std::uint8_t z) {
-      return kBias + turn({unbiased(x), unbiased(y), unbiased(z)}, point);
-    };
-    for_lanes(lanes, rows[i], coordinate, elements[0], elements[1], elements[2]);
+    turn_lanes(lanes, elements[0], elements[1], elements[2], points[i], rows[i].data());
   }
 }
 
