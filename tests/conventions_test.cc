@@ -74,5 +74,12 @@ TEST_F(ConventionSearch, SaysSoWhenNoneFits) {
   EXPECT_EQ(lines_in(said), "\n");
 }
 
+TEST_F(ConventionSearch, IsNotMadeForARoutineThatAlwaysSaysTheSame) {
+  add_routine("lda #$80\n rts");
+  const std::string said = prose("sweep own.toml --steps 8");
+  EXPECT_THAT(said, HasSubstr("it culled every face"));
+  EXPECT_THAT(said, Not(HasSubstr("sets of conventions")));
+}
+
 }  // namespace
 }  // namespace cullcheck

@@ -170,6 +170,13 @@ TEST_F(ArithmeticLong, TheFuzzerFindsAMultiplyThatIsWrongOnOneInput) {
   }
 }
 
+TEST_F(Arithmetic, AReportSaysHowManyInputsFail) {
+  add_routine("clc\n adc work\n rts", kTwoBytes + output("sum", "at = \"A\"\nexpect = \"a + b\""));
+  ASSERT_EQ(run("certify own.toml --out own.json").status, 1);
+  // The sum passes 255 for 1 + 2 + ... + 255 pairs.
+  EXPECT_THAT(prose("report own.json"), HasSubstr("fails on 32,640 of 65,536 inputs"));
+}
+
 TEST_F(Arithmetic, BadInputIsRefusedByName) {
   expect_refusal("certify high8.toml --mesh cube", "--mesh does not apply");
   expect_refusal("envelope high8.toml", "has no mesh");

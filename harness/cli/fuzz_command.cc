@@ -70,9 +70,9 @@ CampaignPlan plan_for(const Routine& routine, const Options& options, unsigned s
 std::string campaign_text(const CampaignResult& result, const std::string& reference,
                           unsigned seed) {
   std::string text =
-      fmt::format("{}: {} runs and {} calls in {:.1f} s from seed {}; {} inputs kept.\n",
+      fmt::format("{}: {} runs and {} calls in {:.1f} s from seed {}; {} input{} kept.\n",
                   result.routine, with_commas(result.runs), with_commas(result.tally.calls.calls),
-                  result.seconds, seed, result.kept_inputs);
+                  result.seconds, seed, result.kept_inputs, result.kept_inputs == 1 ? "" : "s");
   for (const FindingGroup& group : result.groups) {
     const char* area = group.kind == "order" ? "pixels" : "px2";
     const char* unit = group.kind == "error" ? "out" : area;

@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -92,6 +93,16 @@ Score score_of(const Answers& answers, const Conventions& conventions) {
   return score;
 }
 
+// No conventions mend a routine that always says the same.
+std::optional<Verdict> only_verdict(const Routine& routine, const Scene& scene) {
+  std::set<Verdict> said;
+  for (const auto& [spot, verdict] : answers_under(routine.conventions, routine, scene).verdicts) {
+    said.insert(verdict);
+  }
+  return said.size() == 1 && !said.contains(Verdict::kNone) ? std::optional(*said.begin())
+                                                            : std::nullopt;
+}
+
 // The first changes nothing.
 std::vector<Candidate> try_all(const Routine& routine, const Scene& scene) {
   // If angles are all that turns, the routine is given the same bytes however the oracle turns.
@@ -129,7 +140,7 @@ std::pair<std::string, bool> advice_from(std::vector<Candidate> candidates) {
     return {
         fmt::format(
             "{} None explains it: the manifest's get {} of {} wrong, and the best of all {} of {}. "
-            "Check the inputs, the mesh and the camera, and then the code.",
+            "Check the inputs, the mesh and the camera; then `cullcheck explain` looks for a bug.",
             opening, present.wrong, present.decided, best.wrong, best.decided),
         false};
   }
@@ -172,6 +183,13 @@ bool search_conventions(Task& any) {
   const Scene scene = task.tally().rotations > 0
                           ? task.fitted().scene()
                           : Scene{load_mesh("cube").mesh, routine.own_camera.camera()};
+  if (const std::optional<Verdict> only = only_verdict(routine, scene)) {
+    task.convention_advice = fmt::format(
+        "on a sample, it {} every face. Check that the manifest's inputs and verdict are where the "
+        "routine has them; then `cullcheck explain` looks for a bug.",
+        only == Verdict::kVisible ? "drew" : "culled");
+    return false;
+  }
   const auto [advice, fits] = advice_from(try_all(routine, scene));
   task.convention_advice = advice;
   return fits;

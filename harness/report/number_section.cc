@@ -161,9 +161,7 @@ class SectionMaker {
         std::ranges::count_if(runs, [](const SavedRun& run) { return !run.result.passes(); });
     section_.is_failing = failing > 0;
     if (runs.size() == 1) {
-      clauses.push_back(fmt::format("{} {} on {}", runs[0].result.routine().name,
-                                    failing > 0 ? "fails" : "passes",
-                                    runs[0].result.task->wording().extent));
+      clauses.push_back(clause_for(runs[0].result));
     } else if (!runs.empty()) {
       clauses.push_back(
           fmt::format("{} of {} arithmetic runs pass", std::ssize(runs) - failing, runs.size()));
@@ -180,6 +178,18 @@ class SectionMaker {
   }
 
  private:
+  static std::string clause_for(const Result& result) {
+    const NumberTally& tally = task_of(result).tally();
+    const std::string extent = result.task->wording().extent;
+    const std::string& name = result.routine().name;
+    if (result.passes()) {
+      return fmt::format("{} passes on {}", name, extent);
+    }
+    return tally.failing > 0 ? fmt::format("{} fails on {} of {} inputs", name,
+                                           with_commas(tally.failing), with_commas(tally.inputs))
+                             : fmt::format("{} fails its run on {}", name, extent);
+  }
+
   void add_run(const SavedRun& run) {
     const NumberTask& saved = task_of(run.result);
     std::vector<ErrorMap> maps;
