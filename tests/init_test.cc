@@ -118,6 +118,35 @@ TEST_F(Init, SaysWhatItSawOfARoutineThatIsNoTest) {
   EXPECT_THAT(read("add.toml"), HasSubstr("writes these:\n#   \"$30\"\n"));
 }
 
+TEST_F(Init, RecognisesArithmetic) {
+  ASSERT_EQ(shell(fmt::format("cp '{}'/*.a .", (kSource / "tests/numbers").string())).status, 0);
+  const std::string product = manifest_for("mul16.a --entry mul16");
+  EXPECT_THAT(product, HasSubstr(R"(machine = "plain")"));
+  EXPECT_THAT(product, HasSubstr(R"(bytes = ["factor", "factor+1", "middle", "A"] type = "u32" )"
+                                 R"(expect = "a * b")"));
+  EXPECT_EQ(run("sweep new.toml --samples 5000").status, 0);
+
+  for (const int mended : {0, 1}) {
+    const std::string quotient = manifest_for(fmt::format("divide.a --define MENDED={}", mended));
+    EXPECT_THAT(quotient, testing::AllOf(HasSubstr("range = [1, 255]"),
+                                         HasSubstr("\"floor(a / b)\""), HasSubstr("\"a % b\"")));
+    EXPECT_EQ(quotient.find("GUESS") == std::string::npos, mended == 1);
+    EXPECT_EQ(run("sweep new.toml --samples 5000").status, 1 - mended);
+  }
+}
+
+TEST_F(Init, AResultWithBytesMissingIsAGuess) {
+  write("square.a", "* = $1000\n lda low,x\n rts\nlow !for i, 0, 255 { !byte <(i * i) }\n");
+  EXPECT_THAT(manifest_for("square.a"),
+              HasSubstr(R"(expect = "a * a % 256" # GUESS: only 1 of its 2 bytes)"));
+  EXPECT_EQ(run("certify new.toml").status, 0);
+}
+
+TEST_F(Init, TheEntryIsNeverGuessedToBeAnExit) {
+  write("r.a", "* = $1000\nis_visible lda $20\n bne skip\nskip and #0\n asl\n rts\n");
+  EXPECT_THAT(manifest_for("r.a --entry is_visible"), HasSubstr(R"([verdict] flag = "C" # GUESS)"));
+}
+
 TEST_F(Init, TakesDefinesAndIncludePaths) {
   expect_refusal("init defs.a", "--define");
   EXPECT_THAT(manifest_for("defs.a --define FAST=1"), HasSubstr("defines = { FAST = 1 }"));

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "6502/cpu/register_use.h"
+#include "6502/machines/c64.h"
 #include "support/dice.h"
 
 namespace cullcheck {
@@ -40,6 +41,9 @@ class Follower {
     const RegisterUse use = register_use_of(opcode.operation);
     const bool shifts_a = opcode.mode == Mode::kAccumulator;
     accesses_.instructions.insert(step.before.pc);
+    if (const std::uint8_t flags = flags_in(use.writes); flags != 0) {
+      accesses_.ends_on_carry = (flags & (flag::kCarry | flag::kOverflow)) == flag::kCarry;
+    }
     const Source index = index_of(step, opcode.mode);
     Source value = reads_memory(opcode) ? read(byte_at(step.effective), index) : Source{};
     if (opcode.operation == Operation::kPla) {
@@ -107,6 +111,16 @@ class Follower {
 };
 
 }  // namespace
+
+bool Accesses::strays_from_ram() const {
+  const auto is_special = [](Address address) {
+    return kC64.is_port(address) || kC64.area_of(address) != 0;
+  };
+  return std::ranges::any_of(writes, is_special) ||
+         std::ranges::any_of(reads, [&](const FirstRead& read) {
+           return read.place.kind == Place::kMemory && is_special(read.place.address);
+         });
+}
 
 Accesses accesses_of(TrialRunner& runner, std::span<const Poke> given) {
   Accesses accesses;

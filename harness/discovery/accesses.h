@@ -24,6 +24,10 @@ struct Accesses {
   std::set<Address> instructions;
   std::set<Address> io_reads;
   bool returned = false;
+  bool ends_on_carry = false;  // The flags were last set by a shift, a comparison, SEC or CLC.
+
+  // Whether it uses an address at which a C64 has something other than RAM.
+  bool strays_from_ram() const;
 };
 
 Accesses accesses_of(TrialRunner& runner, std::span<const Poke> given = {});

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "harness/discovery/accesses.h"
+#include "harness/discovery/arithmetic_tables.h"
 #include "harness/discovery/draft.h"
 #include "harness/discovery/explanation.h"
 #include "harness/discovery/guesswork.h"
@@ -76,9 +78,50 @@ std::string score_sentence(const Score& score) {
 
 Discovery finished(Draft draft, const std::string& finding, const StartedProgram& started) {
   draft.heading = as_comment(finding + " The manual's manifest.md lists every key.");
-  return {draft.text(started), finding,
-          (draft.inputs + draft.verdict).find("# GUESS") != std::string::npos ||
-              draft.are_places_guesses};
+  return {
+      draft.text(started), finding,
+      (draft.program_keys + draft.inputs + draft.verdict).find("# GUESS") != std::string::npos ||
+          draft.are_places_guesses};
+}
+
+struct ArithmeticAfter {
+  std::vector<Address> inits;
+  ArithmeticFit fit;
+};
+
+std::optional<ArithmeticAfter> best_arithmetic(const Program& program,
+                                               std::span<const std::vector<Address>> init_choices,
+                                               std::span<const Address> entries) {
+  std::optional<ArithmeticAfter> best;
+  for (const std::vector<Address>& inits : init_choices) {
+    TrialRunner runner(program, inits, entries);
+    std::optional<ArithmeticFit> fit = fit_arithmetic(runner);
+    if (fit && (!best || std::pair{fit->merit, best->inits.size()} >
+                             std::pair{best->fit.merit, inits.size()})) {
+      best = {inits, std::move(*fit)};
+    }
+  }
+  return best;
+}
+
+Discovery of_arithmetic(const ArithmeticFit& fit, TrialRunner& runner, Draft draft,
+                        const StartedProgram& started) {
+  describe_arithmetic(fit, started.program, draft);
+  draft.are_places_guesses = fit.wrong > 0;
+  if (accesses_of(runner).strays_from_ram()) {
+    draft.program_keys =
+        "machine = \"plain\"  # GUESS: it uses addresses that need not be RAM on a C64\n";
+  }
+  const std::string_view name = fit.results[0].calculation->name;
+  return finished(
+      draft,
+      fit.wrong == 0
+          ? fmt::format("The routine acts as a {}: it gave that on all of {} random inputs.", name,
+                        fit.trials)
+          : fmt::format("The routine is most like a {}, but differs on {} of {} random inputs: a "
+                        "guess is wrong, it is approximate, or the code has a bug.",
+                        name, fit.wrong, fit.trials),
+      started);
 }
 
 }  // namespace
@@ -109,12 +152,21 @@ Discovery discover(const StartedProgram& started, const StarterRequest& request)
       break;
     }
   }
+  // With its other input at rest, a multiply can pass for a test of one or two values.
+  if (!best || best->method->size() < corner_method().size()) {
+    if (const auto found = best_arithmetic(program, choices, entries)) {
+      TrialRunner runner(program, found->inits, entries);
+      bare.inits = names_for(found->inits);
+      bare.is_init_a_guess = seeks_init && found->fit.wrong > 0;
+      return of_arithmetic(found->fit, runner, bare, started);
+    }
+  }
   if (best && seeks_init) {
     drop_needless_inits(started, *best);
   }
   if (best && best->is_confirmed()) {
     return finished(best->draft,
-                    fmt::format("The routine acts as a test of {}. {}", best->description,
+                    fmt::format("The routine acts as a test of {}. {}", best->method->description,
                                 score_sentence(best->score)),
                     started);
   }
@@ -127,7 +179,7 @@ Discovery discover(const StartedProgram& started, const StarterRequest& request)
     return finished(draft,
                     fmt::format("The routine is most like a test of {}. {} That is too many: a "
                                 "guess is wrong, or the code has a bug.",
-                                best->description, score_sentence(best->score)),
+                                best->method->description, score_sentence(best->score)),
                     started);
   }
   draft.inits = names_for(choices[0]);
@@ -136,11 +188,13 @@ Discovery discover(const StartedProgram& started, const StarterRequest& request)
   }
   TrialRunner runner(program, choices[0], entries);
   guess_the_rest(runner, program, draft);
-  return finished(draft,
-                  "No way of calling the routine that was tried agrees with the oracles, so its "
-                  "inputs and verdict are guesses. What a call reads and writes is listed at the "
-                  "end of the manifest.",
-                  started);
+  return finished(
+      draft,
+      "No way of calling the routine that was tried agrees with the oracles, so its "
+      "inputs and verdict are guesses. What a call reads and writes is listed at the "
+      "end of the manifest. If it is arithmetic and no test of a face, see the manual's "
+      "arithmetic.md.",
+      started);
 }
 
 }  // namespace cullcheck

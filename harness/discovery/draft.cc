@@ -33,8 +33,8 @@ std::string with_guesses_marked(std::string_view tables) {
   while (!tables.empty()) {
     const std::string_view line = take_line(tables);
     const std::string_view key = line.substr(0, line.find(" = "));
-    const bool is_marked = key == "at" || key == "flag" || key == "visible_when" ||
-                           key == "visible_at" || key == "hidden_at";
+    const bool is_marked = key == "at" || key == "bytes" || key == "flag" ||
+                           key == "visible_when" || key == "visible_at" || key == "hidden_at";
     text += fmt::format("{}{}\n", line, is_marked ? "  # GUESS" : "");
   }
   return text;
@@ -49,10 +49,11 @@ std::string Draft::text(const StartedProgram& started) const {
     text += fmt::format("init = {}{}\n", toml_names(inits),
                         is_init_a_guess ? "  # GUESS: called once, before all else" : "");
   }
+  const std::string per = fmt::format("per = \"{}\"\n", per_face ? "face" : "frame");
   const std::string tables = inputs + verdict;
-  text += fmt::format("entry = {}{}\nper = \"{}\"\n{}\n{}", toml_names(entries),
-                      is_entry_a_guess ? "  # GUESS: called for each test" : "",
-                      per_face ? "face" : "frame", program_keys,
+  text += fmt::format("entry = {}{}\n{}{}\n{}", toml_names(entries),
+                      is_entry_a_guess ? "  # GUESS: the routine to test" : "",
+                      is_arithmetic ? "" : per, program_keys,
                       are_places_guesses ? with_guesses_marked(tables) : tables);
   if (clockwise) {
     text += "\n[conventions]\nwinding = \"clockwise\"\n";

@@ -16,9 +16,10 @@ struct Draft {
   std::vector<std::string> inits;
   std::vector<std::string> entries;
   bool per_face = true;
+  bool is_arithmetic = false;
   std::string program_keys;
   std::string inputs;   // Whole tables.
-  std::string verdict;  // A whole table.
+  std::string verdict;  // A whole table, or those of an arithmetic routine's outputs.
   bool clockwise = false;
   std::string camera_keys;
   std::optional<Mesh> mesh;

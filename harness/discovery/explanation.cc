@@ -7,7 +7,6 @@
 #include <utility>
 #include <vector>
 
-#include "6502/machines/c64.h"
 #include "harness/discovery/accesses.h"
 #include "harness/discovery/guesswork.h"
 #include "harness/discovery/input_tables.h"
@@ -160,17 +159,6 @@ class Explainer {
     return rest;
   }
 
-  // Whether it uses an address at which a C64 has something other than RAM.
-  bool strays_from_ram() const {
-    const auto is_special = [](Address address) {
-      return kC64.is_port(address) || kC64.area_of(address) != 0;
-    };
-    return std::ranges::any_of(accesses_.writes, is_special) ||
-           std::ranges::any_of(accesses_.reads, [&](const FirstRead& read) {
-             return read.place.kind == Place::kMemory && is_special(read.place.address);
-           });
-  }
-
   Explanation try_form(Draft draft, const VerdictForm& form, const Fit& fit) const {
     Score score;
     for (const VerdictForm::Reading& reading : form.readings) {
@@ -181,7 +169,7 @@ class Explainer {
         break;
       }
     }
-    return {std::move(draft), score, fit.method->description};
+    return {std::move(draft), score, fit.method};
   }
 
   // The best of the first standing that does about as well as any.
@@ -195,7 +183,7 @@ class Explainer {
         break;
       }
       std::optional<Explanation> tried = try_form(draft, form, fit);
-      if (!tried->is_confirmed() && strays_from_ram()) {
+      if (!tried->is_confirmed() && accesses_.strays_from_ram()) {
         keep_better(tried, try_form(plain, form, fit));
       }
       // An inner value may do better than the verdict, if the bug comes after it.

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
 
 #include "harness/discovery/draft.h"
+#include "harness/discovery/methods.h"
 #include "harness/discovery/trial_runner.h"
 
 namespace cullcheck {
@@ -12,7 +12,7 @@ namespace cullcheck {
 struct Explanation {
   Draft draft;
   Score score;
-  std::string_view description;  // Of its method.
+  const Method* method = nullptr;
 
   bool is_confirmed() const;
 };

@@ -55,7 +55,7 @@ std::string corner_tables(const LabelHints& hints, std::vector<Place> unset,
   return text;
 }
 
-std::string verdict_table(const LabelHints& hints) {
+std::string verdict_table(const LabelHints& hints, const Draft& draft, const Accesses& accesses) {
   const std::string forms = R"(# The forms of a verdict:
 #   flag = "C"            and visible_when = "set" or "clear"
 #   at = "result"         and visible_when = "zero", "nonzero", "negative", "nonnegative",
@@ -63,11 +63,16 @@ std::string verdict_table(const LabelHints& hints) {
 #   visible_at = "label"  and/or hidden_at = "label"
 [verdict]
 )";
-  if (hints.visible && hints.hidden && hints.visible != hints.hidden) {
+  const auto is_exit = [&](const std::optional<std::string>& label) {
+    return label && std::ranges::count(draft.entries, *label) == 0;
+  };
+  if (is_exit(hints.visible) && is_exit(hints.hidden) && hints.visible != hints.hidden) {
     return forms + guess_line("visible_at", hints.visible, "reached for a front face") +
            guess_line("hidden_at", hints.hidden, "reached for a back face");
   }
-  return forms + "flag = \"N\"  # GUESS\nvisible_when = \"clear\"  # GUESS\n";
+  return forms + fmt::format("flag = \"{}\"  # GUESS\nvisible_when = \"{}\"  # GUESS\n",
+                             accesses.ends_on_carry ? "C" : "N",
+                             accesses.ends_on_carry ? "set" : "clear");
 }
 
 }  // namespace
@@ -79,8 +84,8 @@ void guess_the_rest(TrialRunner& runner, const Program& program, Draft& draft) {
       hints.angles[0] &&
       (!hints.xs || std::ranges::count(unset, byte_at(program.labels.at(*hints.angles[0]))) > 0);
   draft.inputs = takes_angles ? angle_tables(hints) : corner_tables(hints, unset, program);
-  draft.verdict = verdict_table(hints);
   const Accesses accesses = accesses_of(runner);
+  draft.verdict = verdict_table(hints, draft, accesses);
   std::vector<Place> reads = unset;
   std::vector<Place> blanks;
   for (const FirstRead& read : accesses.reads) {

@@ -1,0 +1,58 @@
+#include "harness/discovery/arithmetic_tables.h"
+
+#include <fmt/format.h>
+
+#include <span>
+#include <string>
+
+#include "support/text.h"
+
+namespace cullcheck {
+namespace {
+
+std::string place_keys(std::span<const Place> bytes, bool is_signed, const Program& program) {
+  return fmt::format("{} = {}\ntype = \"{}{}\"\n", bytes.size() == 1 ? "at" : "bytes",
+                     toml_names(bytes, program), is_signed ? 's' : 'u', 8 * bytes.size());
+}
+
+std::string output_table(const FoundResult& result, const ArithmeticFit& fit,
+                         const Program& program) {
+  const Calculation& calculation = *result.calculation;
+  const int found = static_cast<int>(result.bytes.size());
+  const int size = calculation.size(static_cast<int>(fit.inputs.front().size()),
+                                    static_cast<int>(fit.inputs.back().size()));
+  const bool has_top = result.first_byte + found == size;
+  std::string formula(calculation.formula);
+  if (result.first_byte > 0) {
+    formula = fmt::format("floor({} / {})", formula, 1ULL << 8 * result.first_byte);
+  }
+  if (!has_top) {
+    formula += fmt::format(" % {}", 1ULL << 8 * found);
+  }
+  // A bug that always spoils a byte makes it look like one that the routine does not give.
+  const std::string doubt =
+      found < size ? fmt::format("  # GUESS: only {} of its {} bytes were found", found, size) : "";
+  return fmt::format(
+      "\n[[output]]\nname = \"{}\"\n{}expect = \"{}\"{}\n{}", split_words(calculation.name).back(),
+      place_keys(result.bytes, calculation.is_signed && has_top, program), formula, doubt,
+      calculation.divides && calculation.is_signed ? "when = \"b != 0\"\n" : "");
+}
+
+}  // namespace
+
+void describe_arithmetic(const ArithmeticFit& fit, const Program& program, Draft& draft) {
+  const Calculation& calculation = *fit.results[0].calculation;
+  draft.is_arithmetic = true;
+  for (std::size_t i = 0; i < fit.inputs.size(); ++i) {
+    draft.inputs += fmt::format("{}[[input]]\nname = \"{}\"\n{}", i > 0 ? "\n" : "", "ab"[i],
+                                place_keys(fit.inputs[i], calculation.is_signed, program));
+  }
+  if (calculation.divides && !calculation.is_signed) {
+    draft.inputs += fmt::format("range = [1, {}]\n", (1ULL << 8 * fit.inputs[1].size()) - 1);
+  }
+  for (const FoundResult& result : fit.results) {
+    draft.verdict += output_table(result, fit, program);
+  }
+}
+
+}  // namespace cullcheck
