@@ -1,11 +1,12 @@
-// Times the whole `certify` command, and prints the ratios that docs/performance.md gives. Short
-// runs are noisy, so each is the best of seven.
+// Times the whole `certify` command, and prints the ratios that docs/performance.md gives.
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <functional>
+#include <utility>
 
 #include "harness/manifest/manifest.h"
 #include "harness/meshes/mesh_loader.h"
@@ -23,9 +24,14 @@ constexpr int kShortRounds = 9;
 
 using Work = std::function<bool()>;
 
-Work certify(std::vector<std::string> arguments) {
-  arguments.insert(arguments.begin(), {CULLCHECK_BINARY_DIR "/cullcheck", "certify", "--json"});
+Work command(const std::string& name, std::vector<std::string> arguments,
+             const std::string& program = CULLCHECK_BINARY_DIR "/cullcheck") {
+  arguments.insert(arguments.begin(), {program, name, "--json"});
   return [=] { return run_process(arguments, {}, std::chrono::hours(1)).status == 0; };
+}
+
+Work certify(std::vector<std::string> arguments) {
+  return command("certify", std::move(arguments));
 }
 
 double seconds_for(const Work& work) {
@@ -139,6 +145,14 @@ int main(int argc, char** argv) try {
   add_ratio(
       "bare lanes against certify, mul16", [=] { return bare_lanes(mul16); },
       certify({mul16, "--jobs", "1"}), 0.7);
+  add_ratio("the envelope from zoom 1 against certify (at most)",
+            command("envelope", {kAcceptance, "--jobs", "2"}), two_threads, 20, 3);
+  if (const char* other = std::getenv("CULLCHECK_BASELINE")) {
+    const std::vector<std::string> deltas{"signed-area-exact-test", "--deltas", "127", "--jobs",
+                                          "2"};
+    add_ratio("the baseline against this build, every triangle", command("certify", deltas, other),
+              certify(deltas), 2, 5);
+  }
   const auto on_cubes = [&](int cubes) {
     const std::filesystem::path file = folder.path() / fmt::format("{}.obj", cubes);
     write_atomically(file, to_obj(many_cubes(cubes)));
