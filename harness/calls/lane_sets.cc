@@ -1,6 +1,8 @@
 #include "harness/calls/lane_sets.h"
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 
 #include "support/vectorised.h"
 
@@ -85,6 +87,24 @@ Row either_lanes(const Row& first, const Row& second) {
 
 Row lanes_without(const Row& lanes, const Row& left_out) {
   return lanes_that_differ(lanes, left_out, 0xff);
+}
+
+LaneBits bits_of_lanes(const Row& lanes) {
+  static_assert(std::endian::native == std::endian::little);
+  constexpr std::uint64_t kLowBits = 0x7f7f'7f7f'7f7f'7f7f;
+  // A product with this has the eight bytes' top bits in its top byte.
+  constexpr std::uint64_t kGatherer = 0x0002'0408'1020'4081;
+  LaneBits bits{};
+  if (!any_lane(lanes)) {
+    return bits;
+  }
+  for (std::size_t first = 0; first < kLanes; first += 8) {
+    std::uint64_t bytes = 0;
+    std::memcpy(&bytes, &lanes[first], sizeof bytes);
+    const std::uint64_t tops = (((bytes & kLowBits) + kLowBits) | bytes) & ~kLowBits;
+    bits[first / 64] |= tops * kGatherer >> 56 << first % 64;
+  }
+  return bits;
 }
 
 }  // namespace cullcheck

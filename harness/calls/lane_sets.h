@@ -1,8 +1,9 @@
 // Sets of lanes, as rows that are 0xff in each member and 0 elsewhere.
 #pragma once
 
+#include <array>
+#include <bit>
 #include <cstdint>
-#include <cstring>
 #include <span>
 
 #include "6502/cpu/row.h"
@@ -25,17 +26,18 @@ Row rows_differ(std::span<const Row> first, std::span<const Row> second, std::si
 Row either_lanes(const Row& first, const Row& second);
 Row lanes_without(const Row& lanes, const Row& left_out);
 
-// Calls visit(lane) for each nonzero byte. Few are, so eight are tested at a time.
+// A bit for each nonzero byte, the first one lowest.
+using LaneBits = std::array<std::uint64_t, kLanes / 64>;
+LaneBits bits_of_lanes(const Row& lanes);
+
+// Calls visit(lane) for each nonzero byte, in order. `visit` must not change the row. They are
+// first packed into bits, since a branch for each lane is hard to predict.
 template <class Visit>
 void for_each_lane(const Row& lanes, Visit visit) {
-  constexpr std::size_t kGroup = sizeof(std::uint64_t);
-  for (std::size_t first = 0; first < kLanes; first += kGroup) {
-    std::uint64_t group = 0;
-    std::memcpy(&group, &lanes[first], kGroup);
-    for (std::size_t lane = first; group != 0 && lane < first + kGroup; ++lane) {
-      if (lanes[lane] != 0) {
-        visit(lane);
-      }
+  const LaneBits bits = bits_of_lanes(lanes);
+  for (std::size_t word = 0; word < bits.size(); ++word) {
+    for (std::uint64_t left = bits[word]; left != 0; left &= left - 1) {
+      visit(64 * word + std::countr_zero(left));
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace cullcheck {
 
@@ -46,8 +47,10 @@ void count_finding(const Finding& finding, CullingTally& tally) {
   }
   tally.area_px2.offer(finding.truth.area_px2, spot);
   tally.width_px.offer(finding.width_px, spot);
-  // An angle in radians is at most pi/2 times its sine, which saves most of the arcsines.
-  if (finding.has_angle && 90.001 * std::abs(finding.truth.sine) >= tally.angle_deg.value) {
+  // The cubic is never above the sine of the worst angle, which saves most of the arcsines.
+  const double worst = tally.angle_deg.value * (std::numbers::pi / 180);
+  if (finding.has_angle &&
+      std::abs(finding.truth.sine) >= 0.999 * worst * (1 - worst * worst * (1.0 / 6))) {
     tally.angle_deg.offer(finding.truth.angle_deg(), spot);
   }
 }

@@ -1,5 +1,7 @@
 #include "harness/culling/run_tracker.h"
 
+#include <tbb/parallel_invoke.h>
+
 namespace cullcheck {
 namespace {
 
@@ -22,6 +24,16 @@ int run_from(const WrongPlane& wrong, std::size_t cell, int shift, int least) {
     ++length;
   }
   return has_lead_in && length < 256 ? 0 : length;
+}
+
+// About y (1) or z (2).
+void find_longest(Angle x, const WrongPlane& wrong, int axis, Extreme& longest) {
+  wrong.run_starts(axis).for_each([&](std::size_t cell) {
+    const int least = static_cast<int>(longest.value);
+    if (const int length = run_from(wrong, cell, axis == 1 ? 8 : 0, least); length > 0) {
+      longest.offer(length, WrongPlane::spot_in(cell, x));
+    }
+  });
 }
 
 }  // namespace
@@ -69,29 +81,29 @@ void RunTracker::measure_lead_in(Angle x, const WrongPlane& wrong) {
   }
 }
 
+void RunTracker::extend_along_x(Angle x, const WrongPlane& wrong, Extreme& longest) {
+  int least = static_cast<int>(longest.value);
+  wrong.for_each([&](std::size_t cell) {
+    std::uint8_t& earlier = earlier_[cell];
+    if (previous_) {
+      // Without a branch, which would go either way.
+      earlier = std::min(255, earlier + 1) * static_cast<int>(previous_->has(cell));
+    }
+    if (earlier + 1 >= least) {
+      least = earlier + 1;
+      longest.offer(least, WrongPlane::spot_in(cell, earlier == 255 ? 0 : x - earlier));
+    }
+  });
+}
+
 void RunTracker::add(Angle x, const WrongPlane& wrong, std::array<Extreme, 3>& longest) {
   if (!previous_) {
     measure_lead_in(x, wrong);
   }
-  int least_along_x = static_cast<int>(longest[0].value);
-  wrong.for_each([&](std::size_t cell) {
-    std::uint8_t& earlier = earlier_[cell];
-    if (previous_) {
-      earlier = previous_->has(cell) ? std::min(255, earlier + 1) : 0;
-    }
-    if (earlier + 1 >= least_along_x) {
-      least_along_x = earlier + 1;
-      longest[0].offer(least_along_x, WrongPlane::spot_in(cell, earlier == 255 ? 0 : x - earlier));
-    }
-  });
-  for (const int axis : {1, 2}) {
-    wrong.run_starts(axis).for_each([&](std::size_t cell) {
-      const int least = static_cast<int>(longest[axis].value);
-      if (const int length = run_from(wrong, cell, axis == 1 ? 8 : 0, least); length > 0) {
-        longest[axis].offer(length, WrongPlane::spot_in(cell, x));
-      }
-    });
-  }
+  // The other threads have nothing else to do meanwhile.
+  tbb::parallel_invoke([&] { extend_along_x(x, wrong, longest[0]); },
+                       [&] { find_longest(x, wrong, 1, longest[1]); },
+                       [&] { find_longest(x, wrong, 2, longest[2]); });
   previous_ = wrong;
 }
 

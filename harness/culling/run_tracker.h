@@ -57,6 +57,7 @@ class RunTracker {
 
  private:
   void measure_lead_in(Angle x, const WrongPlane& wrong);
+  void extend_along_x(Angle x, const WrongPlane& wrong, Extreme& longest);
 
   int faces_;
   LookBack look_back_;

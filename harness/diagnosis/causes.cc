@@ -78,13 +78,17 @@ class ExperimentalCauseFinder final : public CauseFinder {
   }
 
   const Habits& habits() {
-    if (habits_ == nullptr) {
-      habits_ = &habits_of(fitted_);
-      wraps_ = std::make_unique<WrapFinder>(
-          fitted_, *habits_, names_wraps_ ? EngineKind::kScalar : best_lane_engine());
-      wraps_->begin(calls_);
+    if (habits_ == nullptr) [[unlikely]] {
+      learn_habits();
     }
     return *habits_;
+  }
+
+  [[gnu::noinline]] void learn_habits() {
+    habits_ = &habits_of(fitted_);
+    wraps_ = std::make_unique<WrapFinder>(fitted_, *habits_,
+                                          names_wraps_ ? EngineKind::kScalar : best_lane_engine());
+    wraps_->begin(calls_);
   }
 
   // Needs habits(). `cross` and `floor` are zero where they are not known.
@@ -192,7 +196,7 @@ class ExperimentalCauseFinder final : public CauseFinder {
       return;
     }
     const double floor = habits().floor_for(longest_delta);
-    if (blames_wrap(verdict, cross, floor, diagnosis)) {
+    if (!habits().wraps.empty() && blames_wrap(verdict, cross, floor, diagnosis)) {
       return;
     }
     // Given more corners it may test others, which round differently from the first three.

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "6502/cpu/inline.h"
 #include "harness/culling/input_layout.h"
 
 namespace cullcheck {
@@ -31,7 +32,7 @@ class HeldCorners {
   Units read(std::span<const Row* const> rows, std::size_t lane) const;
   CornerSizes measure(const Units& units) const { return measure_as<double>(units); }
   // This runs for every wrong verdict, and most corners are plain bytes.
-  CornerSizes measure(std::span<const Row* const> rows, std::size_t lane) const {
+  CULLCHECK_INLINE CornerSizes measure(std::span<const Row* const> rows, std::size_t lane) const {
     const auto at = [&](std::size_t i) -> int { return (*rows[values_[i].first_row])[lane]; };
     return are_plain_bytes_ ? measure_as<int>({at(0), at(1), at(2), at(3), at(4), at(5)})
                             : measure(read(rows, lane));

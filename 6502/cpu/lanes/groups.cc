@@ -170,17 +170,6 @@ CULLCHECK_INLINE void Groups::join_cycles(Group& group, const Group& other) {
   group.cycles = common;
 }
 
-void Groups::spend_one(Group& group, Value value, std::uint8_t limit) {
-  if (group.most_extra == 0xff) {
-    move_cycles(group);
-  }
-  const Value before = group.extra;
-  values_.kernels().count_above(values_.make(group.extra), values_.row(before), values_.row(value),
-                                limit);
-  ++group.most_extra;
-  ++group.most_besides;
-}
-
 void Groups::move_cycles(Group& group, Cycles left) {
   values_.kernels().add_cycles(totals_, values_.row(group.lanes), values_.row(group.extra),
                                group.cycles - left, totals_fresh_);

@@ -69,8 +69,21 @@ class Groups {
   // `running` has jumped back from `from`. It may be exchanged for a group that should go first.
   void loop_back(Group& running, Address from);
 
+  // Gives the group's `extra`, to some lanes of which the caller then adds one.
+  CULLCHECK_INLINE Value allow_one_more(Group& group) {
+    if (group.most_extra == 0xff) [[unlikely]] {
+      move_cycles(group);
+    }
+    ++group.most_extra;
+    ++group.most_besides;
+    return group.extra;
+  }
   // One more cycle for the lanes where `value` is above `limit`.
-  void spend_one(Group& group, Value value, std::uint8_t limit);
+  CULLCHECK_INLINE void spend_one(Group& group, Value value, std::uint8_t limit) {
+    const Value before = allow_one_more(group);
+    values_.kernels().count_above(values_.make(group.extra), values_.row(before),
+                                  values_.row(value), limit);
+  }
 
   // Adds the group's cycles to the totals, and counts on from `left`. If that is more than a lane
   // has used, its total wraps below zero until the next move.

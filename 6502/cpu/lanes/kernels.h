@@ -25,6 +25,8 @@ struct Kernels {
   static constexpr int kSomeLeft = 2;
 
   void (*copy)(Out, In);
+  // Unless all_equal(), in which case it gives false.
+  bool (*copy_if_varied)(Out, In lanes, In value, Byte first);
   Binary bit_and;
   Binary bit_or;
   Binary bit_xor;
@@ -65,6 +67,8 @@ struct Kernels {
   // table[index], and table[index + 256] in the lanes of `crossed`. A table needs no alignment.
   void (*look_up)(Out, In index, In table);
   void (*look_up_wide)(Out, In index, In crossed, In table);
+  // table[low + index], and count + 1 in the lanes where that is past 255.
+  void (*look_up_sum)(Out, Out counted, In count, In low, In index, In table);
 
   // Each total gains common + extra in `lanes`; with `fresh`, all start from zero.
   void (*add_cycles)(std::uint32_t* totals, In lanes, In extra, std::uint32_t common, bool fresh);

@@ -139,13 +139,30 @@ CULLCHECK_INLINE Location LaneCore::add_index(Location base, Value index, bool c
   return {uniform(sum), base.page};
 }
 
+// The page is the same in all lanes. This is how quarter squares are read, so it is done in few
+// passes.
+CULLCHECK_INLINE Value LaneCore::read_two_pages(Location base, Value index) {
+  const std::uint8_t* const table = memory.plain_pages(byte_of(base.page), group.banking);
+  if (table == nullptr) {
+    return memory.read(add_varying_index(base, index, true), group);
+  }
+  const Value extra = waiting.allow_one_more(group);
+  Value result;
+  values.kernels().look_up_sum(values.make(result), values.make(group.extra), values.row(extra),
+                               values.row(base.low), values.row(index), table);
+  return result;
+}
+
 // If only one of the low byte and the index varies, the lanes read within 256 bytes, wherever the
 // pages end. That is half the work of looking in two pages.
 Value LaneCore::read_varying(Location base, Value index) {
   const Value fixed = std::min(base.low, index);
   const Value varying = std::max(base.low, index);
-  if (!Values::are_uniform(fixed, base.page)) {
+  if (!is_uniform(base.page)) {
     return memory.read(add_varying_index(base, index, true), group);
+  }
+  if (!is_uniform(fixed)) {
+    return read_two_pages(base, index);
   }
   const Address start = byte_of(base.page) << 8 | byte_of(fixed);
   Value result;

@@ -83,6 +83,7 @@ struct LaneCore {
   Location base_of(Mode mode, Value low, Value high);
   Location add_index(Location base, Value index, bool crossing_costs);
   Location add_varying_index(Location base, Value index, bool crossing_costs);
+  Value read_two_pages(Location base, Value index);
   Value read_varying(Location base, Value index);
   Value read(Location location);
   void write(Location location, Value value);

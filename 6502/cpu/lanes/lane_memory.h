@@ -133,6 +133,12 @@ class LaneMemory {
     return is_plain ? &ram_[base] : nullptr;
   }
 
+  // The same of a page and the next.
+  CULLCHECK_INLINE const Byte* plain_pages(Byte page, Banking banking) {
+    const bool is_plain = page < 0xff && plain_table((page + 1) << 8, banking) != nullptr;
+    return is_plain ? plain_table(page << 8, banking) : nullptr;
+  }
+
   // The byte at base + index, if the indices lie close together and no byte between them traps but
   // for differing from lane to lane.
   std::optional<Value> read_short_array(Address base, Value index, const Accessor& by);

@@ -23,16 +23,6 @@ Values::Values(const Kernels& kernels)
   clear();
 }
 
-Value Values::copy_of(const Row& source, Value lanes) {
-  const Byte first = source[lanes == kAll ? 0 : kernels_.first_lane(row(lanes))];
-  if (kernels_.all_equal(row(lanes), source.data(), first)) {
-    return uniform(first);
-  }
-  Value copy;
-  kernels_.copy(make(copy), source.data());
-  return copy;
-}
-
 void Values::clear() { sweep(0); }
 
 bool Values::sweep(std::size_t roots) {

@@ -61,7 +61,12 @@ class Values {
   }
 
   // Uniform if the row holds one byte in all of `lanes`.
-  Value copy_of(const Row& source, Value lanes);
+  CULLCHECK_INLINE Value copy_of(const Row& source, Value lanes) {
+    const Byte first = source[lanes == kAll ? 0 : kernels_.first_lane(row(lanes))];
+    Byte* const next = rows_[index_of(names_[used_])].data();
+    return kernels_.copy_if_varied(next, row(lanes), source.data(), first) ? names_[used_++]
+                                                                           : uniform(first);
+  }
 
   CULLCHECK_INLINE Value bit_and(Value first, Value second) {
     if (are_uniform(first, second)) {

@@ -21,34 +21,16 @@ template <class Layer>
 class VectorKernels {
  public:
   static constexpr Kernels table() {
-    return {copy,
-            bit_and,
-            bit_or,
-            bit_xor,
-            add,
-            subtract,
-            equal,
-            select,
-            select_sums,
-            add_with_carry,
-            add_and_carry,
-            compare,
-            rotate_left,
-            rotate_right,
-            add_index,
-            count_above,
-            split_on_flag,
-            split_on_byte,
-            pack,
-            first_lane,
-            all_equal,
-            any_within,
-            range_of,
-            pick,
-            Layer::look_up,
-            Layer::look_up_wide,
-            add_cycles,
-            set_addresses};
+    return {copy,          copy_if_varied, bit_and,
+            bit_or,        bit_xor,        add,
+            subtract,      equal,          select,
+            select_sums,   add_with_carry, add_and_carry,
+            compare,       rotate_left,    rotate_right,
+            add_index,     count_above,    split_on_flag,
+            split_on_byte, pack,           first_lane,
+            all_equal,     any_within,     range_of,
+            pick,          Layer::look_up, Layer::look_up_wide,
+            look_up_sum,   add_cycles,     set_addresses};
   }
 
  private:
@@ -70,8 +52,15 @@ class VectorKernels {
 #define CULLCHECK_EACH(at) \
   _Pragma("GCC unroll 8") for (std::size_t at = 0; (at) < kLanes; (at) += kWidth)
 
-  static void copy(Out out, In in) {
+  [[gnu::always_inline]] static void copy(Out out, In in) {
     CULLCHECK_EACH(i) { store(out + i, load(in + i)); }
+  }
+  static bool copy_if_varied(Out out, In lanes, In value, Byte first) {
+    if (all_equal(lanes, value, first)) {
+      return false;
+    }
+    copy(out, value);
+    return true;
   }
   static void bit_and(Out out, In first, In second) {
     CULLCHECK_EACH(i) { store(out + i, load(first + i) & load(second + i)); }
@@ -163,6 +152,26 @@ class VectorKernels {
     return any(some);
   }
 
+  static void look_up_sum(Out out, Out counted, In count, In low, In index, In table) {
+    alignas(kWidth) Byte sum[kLanes];
+    alignas(kWidth) Byte crossed[kLanes];
+    Vector some{};
+    CULLCHECK_EACH(i) {
+      const Vector start = load(low + i);
+      const Vector total = start + load(index + i);
+      const Vector carried = mask(total < start);
+      store(sum + i, total);
+      store(crossed + i, carried);
+      store(counted + i, load(count + i) - carried);
+      some |= carried;
+    }
+    if (any(some)) {
+      Layer::look_up_wide(out, sum, crossed, table);
+    } else {
+      Layer::look_up(out, sum, table);
+    }
+  }
+
   static void count_above(Out out, In count, In value, Byte limit) {
     CULLCHECK_EACH(i) { store(out + i, load(count + i) - mask(load(value + i) > limit)); }
   }
@@ -206,7 +215,7 @@ class VectorKernels {
     return i + __builtin_ctzll(Layer::sign_bits(load(lanes + i)));
   }
 
-  static bool all_equal(In lanes, In value, Byte wanted) {
+  [[gnu::always_inline]] static bool all_equal(In lanes, In value, Byte wanted) {
     const auto differs = [&](std::size_t i) {
       return load(lanes + i) & mask(load(value + i) != wanted);
     };
