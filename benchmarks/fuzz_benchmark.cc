@@ -135,12 +135,6 @@ int main(int argc, char** argv) {
                      RegisterBenchmark("rate, signed-area", rate_against_certify, "signed-area")}) {
     each->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
   }
-  RegisterBenchmark("exact", fuzz_for, "signed-area-exact-test", 600,
-                    std::vector<std::string>{"overflow"})
-      ->Arg(1)
-      ->Iterations(1)
-      ->UseRealTime()
-      ->Unit(benchmark::kSecond);
   benchmark::Initialize(&argc, argv);
   benchmark::RunSpecifiedBenchmarks();
 }

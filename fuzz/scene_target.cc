@@ -17,8 +17,10 @@ namespace {
 
 // A case shrunk to nothing would still fail, but show nothing.
 constexpr double kLeastShrunkShare = 0.25;
-// Scouting then takes about as long as the runs between.
-constexpr int kRunsAScout = 16;
+// Scouting then takes about two thirds of the time.
+constexpr int kRunsAScout = 10;
+// The feedback finds most in the first runs, and scouting would only delay that.
+constexpr Count kRunsBeforeScouting = 400;
 
 // Why a replay that found nothing may not have looked.
 std::optional<std::string> why_untested(const FittedRoutine& fitted, const Case& saved,
@@ -59,10 +61,7 @@ class SceneTarget final : public FuzzTarget {
   FuzzRun run(InputView bytes) override {
     const FuzzInput input = input_in(bytes);
     Examination examination = examiner_.examine(input);
-    // Painting an order costs far more than the call, so the lanes would gain little.
-    if (examination.fits && !routine().order &&
-        (examiner_.is_touring() || dice_.one_in(kRunsAScout)) &&
-        examination.tally.calls.calls > 0) {
+    if (examination.fits && wants_scout() && examination.tally.calls.calls > 0) {
       examiner_.scout(input, dice_, examination);
     }
     FuzzRun found{std::move(static_cast<Feedback&>(examination)), examination.fits,
@@ -156,6 +155,15 @@ class SceneTarget final : public FuzzTarget {
  private:
   const Limits& limits() const { return examiner_.limits(); }
 
+  bool wants_scout() {
+    // Painting an order costs far more than the call, so the lanes would gain little.
+    if (routine().order) {
+      return false;
+    }
+    const bool has_started = ++runs_ > kRunsBeforeScouting || limits().holds_scene();
+    return examiner_.is_touring() || (has_started && dice_.one_in(kRunsAScout));
+  }
+
   FuzzInput input_in(InputView bytes) const {
     std::optional<FuzzInput> input = decode(bytes, limits());
     return input && examiner_.admits(*input) ? std::move(*input)
@@ -195,6 +203,7 @@ class SceneTarget final : public FuzzTarget {
   const LoadedRoutine& loaded_;
   Examiner examiner_;
   Dice dice_;
+  Count runs_ = 0;
 };
 
 }  // namespace
