@@ -3,10 +3,12 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <malloc.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <climits>
+#include <cstdlib>
 #include <map>
 
 #include "harness/sweep/interrupt.h"
@@ -120,6 +122,19 @@ class FuzzWorker {
 
 FuzzWorker* this_worker = nullptr;
 
+// Each scene takes a few machines, and giving their pages back each time would double its cost.
+// libFuzzer starts by clearing large tables, whose pages come quicker all at once.
+void prepare_heap() {
+  constexpr std::size_t kPage = 4096;
+  constexpr std::size_t kFirstUse = 28 << 20;
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  void* const block = std::aligned_alloc(kPage, kFirstUse);
+  madvise(block, kFirstUse, MADV_HUGEPAGE);
+  madvise(block, kFirstUse, MADV_POPULATE_WRITE);
+  std::free(block);
+}
+
 int test_input(const std::uint8_t* data, std::size_t size) {
   try {
     this_worker->test({data, size});
@@ -136,9 +151,7 @@ int test_input(const std::uint8_t* data, std::size_t size) {
 bool can_fuzz() { return LLVMFuzzerRunDriver != nullptr; }
 
 void run_worker(FuzzTarget& target, const WorkerOrders& orders) {
-  // Each scene takes a few machines, and giving their pages back each time would double its cost.
-  mallopt(M_MMAP_THRESHOLD, 16 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  prepare_heap();
   const int nowhere = open("/dev/null", O_WRONLY);
   dup2(nowhere, STDOUT_FILENO);
   dup2(nowhere, STDERR_FILENO);
