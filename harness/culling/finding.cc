@@ -3,8 +3,22 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace cullcheck {
+namespace {
+
+// The wrong verdicts of a turn about z come one after another, and all have one angle.
+double angle_of(const Truth& truth) {
+  thread_local double last_sine = 0;
+  thread_local double last_angle = 0;
+  if (std::exchange(last_sine, truth.sine) != truth.sine) {
+    last_angle = truth.angle_deg();
+  }
+  return last_angle;
+}
+
+}  // namespace
 
 std::string_view Finding::kind() const {
   if (trouble != Trouble::kNone) {
@@ -51,7 +65,7 @@ void count_finding(const Finding& finding, CullingTally& tally) {
   const double worst = tally.angle_deg.value * (std::numbers::pi / 180);
   if (finding.has_angle &&
       std::abs(finding.truth.sine) >= 0.999 * worst * (1 - worst * worst * (1.0 / 6))) {
-    tally.angle_deg.offer(finding.truth.angle_deg(), spot);
+    tally.angle_deg.offer(angle_of(finding.truth), spot);
   }
 }
 

@@ -22,7 +22,8 @@ class FaceFacts {
   bool has_more_corners = false;  // It is given more than three on the screen.
 
   // Of the corners that its test is taken to work on. None if no screen corners can be seen.
-  std::optional<CornerSizes> tested_corners(const MadeCalls& calls, std::size_t lane) const {
+  CULLCHECK_INLINE std::optional<CornerSizes> tested_corners(const MadeCalls& calls,
+                                                             std::size_t lane) const {
     const std::optional<HeldCorners>& corners = own_corners ? own_corners : given_corners;
     if (!corners) {
       return std::nullopt;
