@@ -112,15 +112,9 @@ class HeldPlane::Finder {
 
   // The first corner if the routine is given it, and else the oracle's: the mean of them all.
   Vec3 point_on_plane() const {
-    const Face& corners = layout_.scene().mesh.faces[face_];
-    if (routine_.takes(Quantity::kObject)) {
-      return point(corners[0]);
-    }
-    Vec3 sum(0);
-    for (const int vertex : corners) {
-      sum += point(vertex);
-    }
-    return sum / static_cast<double>(corners.size());
+    const Mesh& mesh = layout_.scene().mesh;
+    return routine_.takes(Quantity::kObject) ? point(mesh.faces[face_][0])
+                                             : mean_of(corners_of(mesh, mesh.faces[face_]));
   }
 
   HeldPlane with_height(const Vec3& normal) {

@@ -5,14 +5,16 @@
 #include <span>
 #include <string>
 
+#include "harness/calls/slots.h"
 #include "support/text.h"
 
 namespace cullcheck {
 namespace {
 
 std::string place_keys(std::span<const Place> bytes, bool is_signed, const Program& program) {
-  return fmt::format("{} = {}\ntype = \"{}{}\"\n", bytes.size() == 1 ? "at" : "bytes",
-                     toml_names(bytes, program), is_signed ? 's' : 'u', 8 * bytes.size());
+  return fmt::format("{} = {}\ntype = \"{}\"\n", bytes.size() == 1 ? "at" : "bytes",
+                     toml_names(bytes, program),
+                     ValueType{static_cast<int>(bytes.size()), is_signed}.name());
 }
 
 std::string output_table(const FoundResult& result, const ArithmeticFit& fit,

@@ -217,19 +217,24 @@ void read_scaling_by_face(const Field& table, Input& input) {
   if (faces == 0) {
     list.fail("needs a number for each face.");
   }
-  const auto number = [&](const Field& field, std::size_t face, double usual) {
-    return field ? (field.is_list() ? field.items(faces)[face] : field)
-                       .number(-kLargestInput, kLargestInput)
-                 : usual;
+  const auto numbers = [&](const Field& field, double usual) {
+    std::vector<double> all;
+    for (const Field& item : field.is_list() ? field.items(faces) : field.items()) {
+      all.push_back(item.number(-kLargestInput, kLargestInput));
+    }
+    const double lone = all.empty() ? usual : all[0];
+    all.resize(faces, lone);
+    return all;
   };
+  const std::vector<double> scales = numbers(table["scale"], input.scale);
+  const std::vector<double> offsets = numbers(table["offset"], 0);
   double largest = 0;
   for (std::size_t face = 0; face < faces; ++face) {
-    input.by_face.push_back(
-        {number(table["scale"], face, input.scale), number(table["offset"], face, 0)});
-    if (std::abs(input.by_face.back().scale) < kLeastScale) {
+    if (std::abs(scales[face]) < kLeastScale) {
       table["scale"].fail(fmt::format("must not be zero, as it is for face {}.", face));
     }
-    largest = std::max(largest, std::abs(input.by_face.back().scale));
+    input.by_face.push_back({scales[face], offsets[face]});
+    largest = std::max(largest, std::abs(scales[face]));
   }
   input.scale = largest;
 }
